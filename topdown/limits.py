@@ -1,0 +1,62 @@
+"""Bounds on size and time, and the errors that report them."""
+
+from __future__ import annotations
+
+import time
+from dataclasses import dataclass, fields
+
+from topdown.errors import LimitError, UsageError
+from topdown.places import Place
+
+_EXCESS = {
+    "file_size": "the file is larger than {:,} MB",
+    "depth": "a term is nested more than {:,} deep",
+    "digits": "an integer has more than {:,} digits",
+    "memory": "the query needs more than {:,} MB of memory",
+}
+
+
+@dataclass(frozen=True, kw_only=True)
+class Limits:
+    """How large things may get: `file_size` and `memory` in megabytes, a term's `depth`, an integer's `digits`."""
+
+    file_size: int = 512
+    depth: int = 1_000
+    digits: int = 100_000
+    memory: int = 2_048
+
+    def __post_init__(self) -> None:
+        for limit in fields(self):
+            value = getattr(self, limit.name)
+            if not isinstance(value, int) or value < 1:
+                raise UsageError(f"the limit {limit.name} must be a positive integer, not {value!r}")
+
+
+def exceeded(limits: Limits, name: str, place: Place | None = None) -> LimitError:
+    """The error for passing the limit with that field name."""
+    hint = f"raise the limit with --max-{name.replace('_', '-')}, or Limits({name}=...) in Python"
+    return LimitError(_EXCESS[name].format(getattr(limits, name)), place, hint)
+
+
+class Deadline:
+    """The moment at which a request must give up. With no seconds, it never comes."""
+
+    def __init__(self, seconds: float | None = None) -> None:
+        if seconds is not None and not seconds > 0:
+            raise UsageError(f"the timeout must be a positive number of seconds, not {seconds!r}")
+        self._seconds = seconds
+        self._end = None if seconds is None else time.monotonic() + seconds
+
+    def remaining(self) -> float | None:
+        return None if self._end is None else max(0.0, self._end - time.monotonic())
+
+    def check(self) -> None:
+        if self.remaining() == 0:
+            raise self.error()
+
+    def error(self) -> LimitError:
+        hint = "raise the limit with --timeout, or timeout= in Python"
+        return LimitError(f"the time limit of {self._seconds:g} s was reached", hint=hint)
+
+
+NEVER = Deadline()
