@@ -1,0 +1,199 @@
+"""SWI-Prolog as a library in this process: starting it, and every foreign call.
+
+pyswip loads the library and declares most of its functions. Its terms and generators are never used:
+only text crosses, so nothing is left open between two calls.
+"""
+
+from __future__ import annotations
+
+import atexit
+import ctypes
+import locale
+import os
+import signal
+import sys
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
+from ctypes import byref, c_char_p, c_int, c_size_t, c_void_p
+from typing import Any
+
+from topdown.engine import discovery
+
+_BRIDGE = b"topdown_bridge"
+_LC_CTYPE_MASK = 1  # on Linux
+_QUIET = 0x04 | 0x08  # PL_Q_NODEBUG | PL_Q_CATCH_EXCEPTION
+_UTF8 = 0x100000  # REP_UTF8
+_CVT_STRING = 0x02
+_STRING = 6
+_LOAD = b"""
+    current_prolog_flag(optimise, Optimise), Load = load_files(user:File, [if(not_loaded), imports([])]),
+    set_prolog_flag(encoding, utf8),
+    setup_call_cleanup(set_prolog_flag(optimise, true), Load, set_prolog_flag(optimise, Optimise))
+"""
+
+
+class Embedding:
+    """The running Prolog system. The thread that makes it is left with an engine."""
+
+    def __init__(self) -> None:
+        self.is_guest = "pyswip.core" in sys.modules
+        use_utf8_file_names()
+        if not self.is_guest:
+            _start(discovery.find())
+        from pyswip import core
+
+        discovery.check_version(core.PL_VERSION)
+        self._core = core
+        # A handle of our own, so that pyswip's declarations stay as its other users expect them.
+        library = self._library = ctypes.PyDLL(core._path)
+        self._put = _declare(library.PL_put_chars, c_size_t, c_int, c_size_t, c_char_p)
+        self._get = _declare(library.PL_get_nchars, c_size_t, c_void_p, c_void_p, c_int)
+        self._mark = _declare(library.PL_mark_string_buffers, c_void_p)
+        self._release = _declare(library.PL_release_string_buffers_from_mark, c_size_t)
+        self._open = _declare(library.PL_open_foreign_frame, result=c_size_t)
+        self._discard = _declare(library.PL_discard_foreign_frame, c_size_t)
+        self._references = _declare(library.PL_new_term_refs, c_size_t, result=c_size_t)
+        self._cons = _declare(library.PL_cons_list, c_size_t, c_size_t, c_size_t)
+        self._predicates: dict[str, Any] = {}
+        self._callbacks: list[Any] = []
+        self.attach()
+
+    def attach(self) -> int:
+        """Give this thread an engine, or count one more use of the one it has. Returns the engine's number."""
+        engine: int = self._core.PL_thread_attach_engine(None)
+        if engine < 0:
+            raise discovery.unavailable("SWI-Prolog could not make an engine for a thread")
+        return engine
+
+    def detach(self) -> None:
+        ctypes.CDLL(self._core._path).PL_thread_destroy_engine()
+
+    @contextmanager
+    def attached(self) -> Iterator[int]:
+        engine = self.attach()
+        try:
+            yield engine
+        finally:
+            self.detach()
+
+    def load(self, file: str) -> None:
+        """Load one of our own files, optimised."""
+        frame = self._open()
+        try:
+            goal = self._references(3)
+            name, pair = goal + 1, goal + 2
+            self._put_text(name, file)
+            self._core.PL_chars_to_term(b"File-(" + _LOAD + b")", pair)
+            self._core.PL_unify_arg(1, pair, name)
+            self._core.PL_get_arg(2, pair, goal)
+            if not self._core.PL_call_predicate(None, _QUIET, self._core.PL_predicate(b"call", 1, None), goal):
+                raise discovery.unavailable(f"SWI-Prolog could not load {file}")
+        finally:
+            self._discard(frame)
+
+    def call(self, name: str, header: str, texts: Sequence[str] = ()) -> str | None:
+        """Call the bridge's `name(+Header, +Texts, -Reply)`, all strings. None if Prolog's stacks are full."""
+        core = self._core
+        predicate = self._predicates.get(name)
+        if predicate is None:
+            predicate = self._predicates[name] = core.PL_predicate(name.encode(), 3, _BRIDGE)
+        frame = self._open()
+        try:
+            first = self._references(4)
+            if not self._put_text(first, header):
+                return None
+            if texts:
+                core.PL_put_nil(first + 1)
+            for text in reversed(texts):
+                if not (self._put_text(first + 3, text) and self._cons(first + 1, first + 3, first + 1)):
+                    return None
+            return self._text(first + 2) if core.PL_call_predicate(None, _QUIET, predicate, first) else None
+        finally:
+            self._discard(frame)
+
+    def define(self, name: str, function: Callable[[str], str]) -> None:
+        """Define the bridge's `name(+String, -String)` as a function that raises nothing."""
+
+        def predicate(request: int, reply: int) -> int:
+            text = function(self._text(request))
+            result = self._references(1)
+            return self._put_text(result, text) and int(self._core.PL_unify(reply, result))
+
+        callback = ctypes.CFUNCTYPE(c_size_t, c_size_t, c_size_t)(predicate)
+        self._callbacks.append(callback)
+        self._library.PL_register_foreign_in_module(_BRIDGE, name.encode(), 2, callback, 0)
+
+    def _put_text(self, reference: int, text: str) -> bool:
+        data = text.encode("utf-8", "surrogatepass")
+        if self._put(reference, _STRING | _UTF8, len(data), data):
+            return True
+        self._library.PL_clear_exception()
+        return False
+
+    def _text(self, reference: int) -> str:
+        mark, size, address = c_size_t(), c_size_t(), c_void_p()
+        self._mark(byref(mark))
+        try:
+            if not self._get(reference, byref(size), byref(address), _CVT_STRING | _UTF8):
+                raise MemoryError
+            return ctypes.string_at(address, size.value).decode("utf-8", "surrogatepass")
+        finally:
+            self._release(mark)
+
+
+def use_utf8_file_names() -> None:
+    """Let Prolog name any file from this thread, also under LC_ALL=C, with no change to the process's locale."""
+    if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
+        libc = ctypes.CDLL(None)
+        utf8 = _declare(libc.newlocale, c_int, c_char_p, c_void_p, result=c_void_p)(_LC_CTYPE_MASK, b"C.UTF-8", None)
+        if utf8:
+            libc.uselocale(c_void_p(utf8))
+
+
+def _declare(function: Any, *arguments: Any, result: Any = c_int) -> Any:
+    function.argtypes, function.restype = arguments, result
+    return function
+
+
+def _start(installation: discovery.Installation) -> None:
+    """Initialise Prolog before pyswip can, since it would load the user's init.pl."""
+    try:
+        library = ctypes.CDLL(installation.library, mode=ctypes.RTLD_GLOBAL)
+        discovery.check_version(library.PL_version_info(1))
+    except (OSError, AttributeError) as error:
+        raise discovery.unavailable(f"SWI-Prolog's library does not load: {error}") from None
+    options = ["-q", "-f", "none", "--no-signals", "--no-tty", f"--sigalert={_alert_signal()}"]
+    arguments = [os.fsencode(argument) for argument in ("swipl", f"--home={installation.home}", *options)]
+    vector = (c_char_p * (len(arguments) + 1))(*arguments)
+    ctypes.pythonapi.Py_IncRef(ctypes.py_object(vector))  # Prolog keeps pointing at it
+    settings = locale.setlocale(locale.LC_ALL)
+    try:
+        if not library.PL_initialise(len(arguments), vector):
+            raise discovery.unavailable("SWI-Prolog did not start")
+    finally:
+        locale.setlocale(locale.LC_ALL, settings)
+    _import_pyswip(installation)
+
+
+def _alert_signal() -> int:
+    """The signal that wakes a blocked Prolog thread: one that is ignored anyway, in place of SIGUSR2."""
+    urgent = getattr(signal, "SIGURG", None)
+    return int(urgent) if urgent and signal.getsignal(urgent) == signal.SIG_DFL else 0
+
+
+def _import_pyswip(installation: discovery.Installation) -> None:
+    """Import it without a second search for Prolog, and undo what the import does to the process."""
+    settings = {"LIBSWIPL_PATH": installation.library, "SWI_HOME_DIR": installation.home}
+    before = {name: os.environ.get(name) for name in settings}
+    exit_function = sys.exit
+    os.environ.update(settings)
+    try:
+        from pyswip import core
+    finally:
+        sys.exit = exit_function
+        for name, value in before.items():
+            if value is None:
+                del os.environ[name]
+            else:
+                os.environ[name] = value
+    atexit.unregister(core.cleanupProlog)  # it frees the stacks of threads that still run

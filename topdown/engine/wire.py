@@ -1,0 +1,127 @@
+"""Decodes the text that bridge.pl writes: one term, quoted, with no operators and no layout.
+
+>>> decode("[[a,1],['B',2.5]]")
+(('a', 1), ('B', 2.5))
+"""
+
+from __future__ import annotations
+
+import re
+from itertools import repeat
+from typing import Any
+
+from topdown.syntax.terms import CONS, Term, Variable
+
+_PLAIN = r"[-+.,0-9A-Za-z_]"
+# Lists with no quotes or compounds in them are single tokens, so that `str.split` does the work.
+_TOKENS = re.compile(
+    rf"""(?: \[\[ {_PLAIN}+ (?: \],\[ {_PLAIN}+ )* \]\]
+           | \[ {_PLAIN}+ \]
+           | (?: [^][(){{}},|'"\ ]+ | '[^'\\]*(?:\\(?:x\w+\\|\d+\\|.)[^'\\]*)*' | \[\] | \{{\}} ) \(?
+           | "[^"\\]*(?:\\(?:x\w+\\|\d+\\|.)[^"\\]*)*"
+           | [][){{}}|] )""",
+    re.VERBOSE | re.DOTALL,
+)
+_ESCAPE = re.compile(r"\\(x\w+\\|\d+\\|u\w{4}|U\w{8}|.)", re.DOTALL)
+_CONTROLS = {"a": "\a", "b": "\b", "e": "\x1b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
+_NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+(?:e[-+]?[0-9]+|Inf|NaN)?|e[-+]?[0-9]+)?")
+_SAFE_DIGITS = 640  # the lowest that sys.set_int_max_str_digits allows
+_JSON_WORTHWHILE = 2_000
+
+
+class _Constants(dict[str, Any]):
+    """The value of each token that has no parts, worked out once however often it comes."""
+
+    def __missing__(self, token: str) -> Any:
+        first = token[0]
+        value: Any = token
+        if "a" <= first <= "z":
+            pass
+        elif first in "'\"":
+            value = _ESCAPE.sub(_unescape, token[1:-1]) if "\\" in token else token[1:-1]
+        elif first == "_":
+            value = Variable(token)
+        elif token.isascii() and token.isdigit():
+            value = _integer(token)
+        elif number := _NUMBER.fullmatch(token):
+            value = _float(token) if number[1] else -_integer(token[1:])
+        self[token] = value
+        return value
+
+
+def decode(text: str) -> Any:
+    """The term as Python values. Atoms and strings are both `str`. It does not recurse."""
+    constants = _Constants()
+    enclosing: list[tuple[Any, list[Any]]] = []
+    name: Any = None  # of the open compound; in a list None, or True once past its `|`
+    items: list[Any] = []
+    for token in _TOKENS.findall(text):
+        last = token[-1]
+        if last == "(":
+            enclosing.append((name, items))
+            name, items = "[]" if token == "[](" else constants[token[:-1]], []
+        elif last == ")" or token == "}":
+            value: Any = Term(name, *items)
+            name, items = enclosing.pop()
+            items.append(value)
+        elif token == "]":
+            value = _cells(items) if name else tuple(items)
+            name, items = enclosing.pop()
+            items.append(value)
+        elif last == "]":
+            items.append(_plain_list(token, constants))
+        elif last in "[{":
+            enclosing.append((name, items))
+            name, items = None if last == "[" else "{}", []
+        elif last == "|":
+            name = True
+        else:
+            items.append(constants[token])
+    return items[0]
+
+
+def _plain_list(token: str, constants: _Constants) -> tuple[Any, ...]:
+    if token == "[]":
+        return ()
+    is_table = token[1] == "["
+    if len(token) > _JSON_WORTHWHILE and not re.search("[^][,0-9-]", token):
+        import json
+
+        try:
+            numbers = json.loads(token)
+        except ValueError:  # an integer past Python's limit on digits, or the atom `-`
+            pass
+        else:
+            return tuple(map(tuple, numbers) if is_table else numbers)
+    constant = constants.__getitem__
+    if not is_table:
+        return tuple(map(constant, token[1:-1].split(",")))
+    rows = map(str.split, token[2:-2].split("],["), repeat(","))
+    return tuple(map(tuple, map(map, repeat(constant), rows)))
+
+
+def _cells(items: list[Any]) -> Any:
+    tail = items.pop()
+    for head in reversed(items):
+        tail = Term(CONS, head, tail)
+    return tail
+
+
+def _unescape(escape: re.Match[str]) -> str:
+    code = escape[1]
+    if len(code) == 1:
+        return _CONTROLS.get(code, code)
+    digits = code.rstrip("\\")
+    return chr(int(digits, 8) if digits[0].isdigit() else int(digits[1:], 16))
+
+
+def _integer(digits: str) -> int:
+    if len(digits) <= _SAFE_DIGITS:
+        return int(digits)
+    half = len(digits) // 2
+    scale: int = 10**half
+    return _integer(digits[:-half]) * scale + _integer(digits[-half:])
+
+
+def _float(token: str) -> float:
+    return float("nan" if token.endswith("NaN") else token.replace("1.0Inf", "inf"))
