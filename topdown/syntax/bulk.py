@@ -1,0 +1,73 @@
+"""Finding stretches of plain ground facts, which Prolog can read without our parser.
+
+The patterns admit only text that both readers take for the same facts. Anything else ends the stretch,
+and goes the general way.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Iterator
+from functools import cache
+
+from topdown.limits import Deadline
+
+MARKER = "#state."
+MAX_DIGITS = 40
+SHORTEST = 8  # statements: fewer are not worth a run
+PIECE = 1 << 20  # characters
+
+_WINDOW = 1 << 13  # the matcher keeps a record of every repetition, so it is fed a little at a time
+_LINE_MARKER = "\n" + MARKER
+
+
+@cache
+def _pattern() -> re.Pattern[str]:
+    name = "[a-z][A-Za-z0-9_]*"
+    number = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
+    argument = rf"(?:{name}|{number}|'[^'\\\x00-\x1f]*')"
+    reserved = "(?:not|true|false|fail|is|assert|retract|end_of_file)[(.]"
+    atom = rf"(?!{reserved}){name}(?:\({argument}(?:, *{argument})*\)|)"
+    # A marker must begin its line, so that none is ever looked for inside a comment or quotes.
+    statement = rf"(?:(?:not +-?|-|){atom}|^#state)\."
+    return re.compile(rf"(?:{statement}[ \t\n]+|%[^\n\x00]*\n[ \t\n]*)*", re.MULTILINE)
+
+
+def stretch_end(text: str, start: int, deadline: Deadline) -> int:
+    """Where the facts, bare `#state.` lines and comments from `start` end."""
+    match = _pattern().match
+    while True:
+        found = match(text, start, start + _WINDOW)
+        end = found.end() if found else start
+        if end == start or end < start + _WINDOW // 2:
+            return end
+        start = end
+        deadline.check()
+
+
+def is_short(text: str, start: int, end: int) -> bool:
+    if end - start > _WINDOW:
+        return False
+    return text.count(".\n", start, end) + text.count(". ", start, end) < SHORTEST
+
+
+def first_marker(text: str, start: int, end: int) -> int:
+    """The offset of the first `#state.` of a stretch, or its end."""
+    return start if text.startswith(MARKER, start, end) else text.find(_LINE_MARKER, start, end) + 1 or end
+
+
+def last_marker(text: str, start: int, end: int) -> int:
+    """The offset of the last `#state.` that begins before `end`, in a stretch that has one at `start`."""
+    return text.rfind(_LINE_MARKER, start, end) + 1 or start
+
+
+def count_states(run: str) -> int:
+    return run.count(_LINE_MARKER) + 1
+
+
+def fact_pieces(text: str, start: int, end: int) -> Iterator[tuple[int, int]]:
+    """Cut a stretch of facts between lines."""
+    while start < end:
+        cut = text.find("\n", start + PIECE, end) + 1 or end
+        yield start, cut
+        start = cut

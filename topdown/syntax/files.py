@@ -1,0 +1,166 @@
+"""From files and bytes to text, and back."""
+
+from __future__ import annotations
+
+import codecs
+import os
+import sys
+import unicodedata
+from dataclasses import dataclass
+from typing import BinaryIO
+
+from topdown.errors import FileError, ParseError, UsageError
+from topdown.limits import Limits, exceeded
+from topdown.places import Place, Source, printable
+
+# The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
+_MARKS = {
+    codecs.BOM_UTF32_LE: "utf-32-le",
+    codecs.BOM_UTF32_BE: "utf-32-be",
+    codecs.BOM_UTF8: "utf-8",
+    codecs.BOM_UTF16_LE: "utf-16-le",
+    codecs.BOM_UTF16_BE: "utf-16-be",
+}
+_NO_BREAK_SPACES = "\u00a0\u2007\u202f"
+_MEGABYTE = 1 << 20
+_LIMITS = Limits()
+
+
+@dataclass(frozen=True, slots=True)
+class Layout:
+    """How a file stores its text. The `encoding` never writes a byte-order mark itself."""
+
+    encoding: str = "utf-8"
+    bom: bytes = b""
+    newline: str = "\n"
+
+
+def make_source(name: str, text: str) -> Source:
+    """A source with no byte-order mark, line feeds for line ends, plain spaces and composed accents."""
+    text = _with_line_feeds(text)
+    if text.isascii():
+        return Source(name, text)
+    # A mark at the start of a line is left over from joining files.
+    text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
+    for space in _NO_BREAK_SPACES:
+        text = text.replace(space, " ")
+    text = unicodedata.normalize("NFC", text)
+    try:
+        text.encode()
+    except UnicodeEncodeError as error:
+        place = _place_after(name, text[: error.start], text.encode(errors="replace").decode())
+        raise ParseError("the text is not valid Unicode", place, "give it in UTF-8") from None
+    return Source(name, text)
+
+
+def read_source(
+    path: str | os.PathLike[str], *, encoding: str | None = None, limits: Limits = _LIMITS
+) -> Source:
+    """The text of a file, or of standard input for `-`."""
+    name = "<stdin>" if path == "-" else os.fspath(path)
+    return make_source(name, decode(read_bytes(path, limits), name, encoding)[0])
+
+
+def read_bytes(path: str | os.PathLike[str], limits: Limits = _LIMITS) -> bytes:
+    try:
+        if path == "-":
+            if sys.stdin is None:
+                raise FileError("cannot read standard input: it is closed")
+            return _read_within(sys.stdin.buffer, limits)
+        with open(os.fspath(path), "rb") as file:
+            if os.fstat(file.fileno()).st_size > limits.file_size * _MEGABYTE:
+                raise exceeded(limits, "file_size")
+            return _read_within(file, limits)
+    except (OSError, ValueError) as error:
+        cause = getattr(error, "strerror", None) or str(error)
+        raise FileError(f"cannot read {printable(os.fspath(path))}: {cause[:1].lower()}{cause[1:]}") from None
+
+
+def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, Layout]:
+    """The text, with line feeds for line ends. A byte-order mark outranks `encoding`."""
+    bom = next((mark for mark in _MARKS if data.startswith(mark)), b"")
+    codec = _codec(encoding, data)
+    codec = _MARKS.get(bom, codec)
+    data = data[len(bom) :]
+    try:
+        text = data.decode(codec)
+    except UnicodeDecodeError as error:
+        before, shown = (part.decode(codec, "replace") for part in (data[: error.start], data))
+        message = f"the file is not in {codec.upper()}: byte 0x{data[error.start]:02X} cannot be read"
+        hint = "save it as UTF-8, or name its encoding, such as --encoding cp1252 (encoding= in Python)"
+        raise ParseError(message, _place_after(name, before, shown), hint) from None
+    except UnicodeError as error:
+        raise ParseError(f"{name} is not in {codec.upper()}: {error}") from None
+    if "\0" in text:
+        hint = "if it is a spreadsheet or a document, save it as plain text; otherwise name its --encoding"
+        raise ParseError(
+            "the file is not text: it has a NUL byte",
+            _place_after(name, text[: text.index("\0")], text),
+            hint,
+        )
+    return _with_line_feeds(text), Layout(codec, bom, _line_end(text))
+
+
+def encode(text: str, layout: Layout) -> bytes:
+    """Bytes to append to a file of that layout. A whole file is `layout.bom` and these."""
+    try:
+        return _with_line_feeds(text).replace("\n", layout.newline).encode(layout.encoding)
+    except UnicodeEncodeError as error:
+        character = printable(error.object[error.start])
+        message = f"the file's encoding, {layout.encoding}, has no character {character}"
+        raise FileError(message, hint="convert the file to UTF-8") from None
+
+
+def _read_within(file: BinaryIO, limits: Limits) -> bytes:
+    pieces = []
+    while piece := file.read(_MEGABYTE):
+        pieces.append(piece)
+        if len(pieces) > limits.file_size:
+            raise exceeded(limits, "file_size")
+    return b"".join(pieces)
+
+
+def _codec(encoding: str | None, data: bytes) -> str:
+    """The codec for data with no byte-order mark."""
+    if encoding is None:
+        return _wide_codec(data) or "utf-8"
+    try:
+        "".encode(encoding)  # unlike a look-up, this refuses codecs that are not for text
+        codec = codecs.lookup(encoding).name
+    except (LookupError, ValueError):
+        hint = "common ones are utf-8, utf-16, cp1252, latin-1 and shift_jis"
+        raise UsageError(f"unknown encoding {encoding!r}", hint=hint) from None
+    if codec in ("utf-16", "utf-32"):
+        return codec + ("-be" if data.startswith(b"\0") else "-le")
+    return "utf-8" if codec == "utf-8-sig" else codec
+
+
+def _wide_codec(data: bytes) -> str | None:
+    """UTF-16 or UTF-32, where the zero bytes of ASCII characters give it away."""
+    sample = data[:4096]
+    if b"\0" not in sample:
+        return None
+    for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
+        text = sample.decode(codec, "replace")
+        if "\0" not in text and 4 * sum(map(str.isascii, text)) > len(text):
+            return codec
+    return None
+
+
+def _with_line_feeds(text: str) -> str:
+    return text.replace("\r\n", "\n").replace("\r", "\n") if "\r" in text else text
+
+
+def _line_end(text: str) -> str:
+    """The line end of the first line."""
+    carriage = text.find("\r")
+    if carriage < 0 or text.find("\n", 0, carriage) >= 0:
+        return "\n"
+    return "\r\n" if text.startswith("\r\n", carriage) else "\r"
+
+
+def _place_after(name: str, before: str, text: str) -> Place:
+    before = _with_line_feeds(before)
+    return Place(
+        Source(name, _with_line_feeds(text)), before.count("\n") + 1, len(before) - before.rfind("\n")
+    )
