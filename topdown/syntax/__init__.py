@@ -27,6 +27,7 @@ from topdown.syntax.statements import (
     StateRun,
 )
 from topdown.syntax.substitution import is_ground, match, substitute, unify, variables
+from topdown.syntax.tables import facts_source, read_table
 from topdown.syntax.terms import (
     CONS,
     Term,
@@ -71,6 +72,7 @@ __all__ = [
     "encode",
     "expand",
     "expand_states",
+    "facts_source",
     "is_builtin",
     "is_complete",
     "is_ground",
@@ -82,6 +84,7 @@ __all__ = [
     "read_goal",
     "read_goals",
     "read_source",
+    "read_table",
     "show",
     "show_command",
     "show_fact",

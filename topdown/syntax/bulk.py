@@ -30,7 +30,7 @@ def _pattern() -> re.Pattern[str]:
     atom = rf"(?!{reserved}){name}(?:\({argument}(?:, *{argument})*\)|)"
     # A marker must begin its line, so that none is ever looked for inside a comment or quotes.
     statement = rf"(?:(?:not +-?|-|){atom}|^#state)\."
-    return re.compile(rf"(?:{statement}[ \t\n]+|%[^\n\x00]*\n[ \t\n]*)*", re.MULTILINE)
+    return re.compile(rf"[ \t\n]*(?:{statement}[ \t\n]+|%[^\n\x00]*\n[ \t\n]*)*", re.MULTILINE)
 
 
 def stretch_end(text: str, start: int, deadline: Deadline) -> int:

@@ -117,7 +117,7 @@ class TermParser:
             steps += 1
             if not steps & CHECK_EVERY:
                 self.deadline.check()
-                # Brackets make frames but no depth, so this is a rough guard. Whole atoms are measured exactly.
+                # A rough guard, as parentheses add frames but no depth. Atoms are measured exactly later.
                 if len(stack) > 4 * self.limits.depth + 8:
                     raise self.too_much("depth", start)
             if kind == "variable":

@@ -1,0 +1,196 @@
+"""Rows of data as the text of facts."""
+
+from __future__ import annotations
+
+import os
+import re
+import warnings
+from collections.abc import Iterable, Sequence
+from typing import Any
+
+from topdown.errors import ParseError, TopdownWarning, UsageError
+from topdown.limits import Limits
+from topdown.places import Place, Source
+from topdown.syntax.cells import Row, read_rows
+from topdown.syntax.diagnosis import excerpt
+from topdown.syntax.files import read_source
+from topdown.syntax.numerals import show_integer
+from topdown.syntax.printer import show
+from topdown.syntax.quoting import quote, show_atom
+from topdown.syntax.substitution import is_ground
+from topdown.syntax.terms import compound, to_value
+from topdown.syntax.vocabulary import atom_fault
+
+# An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
+_NUMBER = r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
+_COMMA_NUMBER = r"[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
+_DECORATED_NUMBER = r"[-+\u2212($\u00a3\u20ac' ]*\.?[0-9][0-9. '\u2019]*[-)%$\u00a3\u20ac ]*"
+_MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
+_LIMITS = Limits()
+
+
+def facts_source(predicate: str, rows: Iterable[Sequence[object]]) -> Source:
+    """One fact on a line for each row of Python values."""
+    lines = []
+    openings: dict[int, str] = {}
+    for row in rows:
+        try:
+            if type(row) is not tuple and (isinstance(row, str | bytes) or not isinstance(row, Sequence)):
+                hint = "give each row as a tuple; a row of one value is (value,)"
+                raise UsageError(f"a {type(row).__name__} is not a row", hint=hint)
+            size = len(row)
+            opening = openings.get(size) or openings.setdefault(size, _predicate_text(predicate, size))
+            lines.append(f"{opening}({','.join(map(_value_text, row))}).\n" if size else f"{opening}.\n")
+        except UsageError as error:
+            raise UsageError(f"row {len(lines) + 1}: {error.message}", hint=error.hint) from None
+    return Source(f"<rows of {predicate}>", "".join(lines))
+
+
+def read_table(
+    path: str | os.PathLike[str],
+    predicate: str,
+    *,
+    header: bool | None = None,
+    encoding: str | None = None,
+    limits: Limits = _LIMITS,
+) -> Source:
+    """A CSV file as facts, each on the line of its row. With no `header` given, the first row is judged."""
+    source = read_source(path, encoding=encoding, limits=limits)
+    rows = read_rows(source)
+    if not rows:
+        return Source(source.name, "")
+    _check_shape(source, rows, header)
+    columns = _filled_columns(source, rows)
+    opening = _predicate_text(predicate, len(columns))
+    if _has_header(source, rows[0][0], columns) if header is None else header:
+        _check_single_header(source, rows)
+        rows, columns = rows[1:], [column[1:] for column in columns]
+    lines = [""] * len(source.lines)
+    texts = [_column_texts(source, rows, column) for column in columns]
+    for (line, _), arguments in zip(rows, zip(*texts, strict=True), strict=True):
+        lines[line - 1] = f"{opening}({','.join(arguments)})."
+    return Source(source.name, "\n".join(lines) + "\n")
+
+
+def _predicate_text(predicate: str, arity: int) -> str:
+    name = to_value(predicate)
+    if not isinstance(name, str) or not name:
+        raise UsageError(f"the name of a predicate must be text that is not empty, not {predicate!r}")
+    if fault := atom_fault(compound(name, (0,) * arity), head=True):
+        raise UsageError(f"{excerpt(name)}/{arity} cannot have facts: {fault}", hint="choose another name")
+    return quote(name) if name == "not" else show_atom(name)
+
+
+def _value_text(data: Any) -> str:
+    if type(data) is str and data.isascii():
+        return show_atom(data)
+    if type(data) is int:
+        return show_integer(data)
+    value = to_value(data)
+    if not is_ground(value):
+        raise UsageError("a fact cannot hold a variable")
+    return _atom_text(value) if isinstance(value, str) else show(value)
+
+
+def _atom_text(atom: str) -> str:
+    # The bulk route takes letters beyond ASCII only inside quotes.
+    return show_atom(atom) if atom.isascii() else quote(atom)
+
+
+def _check_shape(source: Source, rows: list[Row], header: bool | None) -> None:
+    line, first = rows[0]
+    alone = not any(first[1:]) and (len(first) == 1 or header is not False)
+    if alone and 2 * sum(any(cells[1:]) for _, cells in rows) >= len(rows):
+        hint = "delete the lines above the table"
+        if len(first) > 1:
+            hint += "; if it is a row of data, pass --no-header"
+        raise ParseError("this line has one cell, and looks like a title", Place(source, line), hint)
+    for other, cells in rows:
+        if len(cells) != len(first) and any(first[len(cells) :] + cells[len(first) :]):
+            message = (
+                f"this row has {len(cells)} cell{'s' * (len(cells) > 1)}, and the first has {len(first)}"
+            )
+            hint = "put a cell that holds the separator in straight double quotes, and delete notes round the table"
+            raise ParseError(message, Place(source, other), hint)
+
+
+def _filled_columns(source: Source, rows: list[Row]) -> list[Sequence[str]]:
+    """The columns, less the empty ones that a spreadsheet leaves at the edges."""
+    columns: list[Sequence[str]] = list(zip(*(cells for _, cells in rows), strict=False))
+    filled = [index for index, column in enumerate(columns) if any(column)]
+    kept = columns[filled[0] : filled[-1] + 1]
+    if len(kept) < len(columns):
+        message = (
+            f"empty columns at the edge are left out, so each fact has {len(kept)} of {len(columns)} cells"
+        )
+        _warn(message, Place(source, rows[0][0]), "to keep a column, name it in a header")
+    return kept
+
+
+def _has_header(source: Source, line: int, columns: list[Sequence[str]]) -> bool:
+    is_number = re.compile(f"{_NUMBER}|0[0-9]+|{_COMMA_NUMBER}").fullmatch
+    is_year = re.compile("(?:19|20)[0-9][0-9]").fullmatch
+    labelled = numeric = doubtful = False
+    for column in columns:
+        top, below = column[0], [cell for cell in set(column[1:]) if cell.lower() not in _MISSING]
+        if is_number(top):
+            numeric = True
+            doubtful |= bool(is_year(top) and below) and not any(map(is_year, below))
+        elif below and all(map(is_number, below)) and top.lower() not in _MISSING:
+            labelled = True
+            doubtful |= not any(map(str.isalpha, top)) or top[0].isdigit()
+    if labelled != numeric and not doubtful:
+        return labelled
+    hint = "say which with --header or --no-header (header= in Python)"
+    _warn("cannot tell whether the first row is a header, so it is read as data", Place(source, line), hint)
+    return False
+
+
+def _check_single_header(source: Source, rows: list[Row]) -> None:
+    for line, cells in rows[1:]:
+        if cells == rows[0][1]:
+            hint = "delete this line; or if the first row is data, pass --no-header"
+            raise ParseError("the header is repeated", Place(source, line), hint)
+
+
+def _column_texts(source: Source, rows: list[Row], column: Sequence[str]) -> list[str]:
+    """Each cell as the text of a term."""
+    is_number = re.compile(_NUMBER).fullmatch
+    texts = {cell: cell if is_number(cell) else None for cell in column}
+    words = [cell for cell, text in texts.items() if text is None]
+    _check_words(source, rows, column, words, among_numbers=len(words) < len(texts))
+    terms = {cell: text or _atom_text(cell) for cell, text in texts.items()}
+    return [terms[cell] for cell in column]
+
+
+def _check_words(
+    source: Source, rows: list[Row], column: Sequence[str], words: list[str], *, among_numbers: bool
+) -> None:
+    """Speak up about cells that would be text, and were probably not meant as they stand."""
+
+    def place(cell: str) -> Place:
+        line = rows[column.index(cell)][0]
+        return Place(source, line, max(0, source.lines[line - 1].find(cell)) + 1)
+
+    words = [word for word in words if word and not (word.isascii() and word.isdigit())]
+    present = [word for word in words if word.lower() not in _MISSING]
+    commas = list(filter(re.compile(_COMMA_NUMBER).fullmatch, present))
+    decorated = list(filter(re.compile(_DECORATED_NUMBER).fullmatch, present))
+    if commas and len(commas) == len(present):
+        message = f"the comma in {excerpt(commas[0])} may mark decimals or thousands"
+        raise ParseError(message, place(commas[0]), "write numbers like 1234.5, with a point and no grouping")
+    if odd := commas or (decorated if among_numbers or len(decorated) == len(present) else []):
+        message = f"{excerpt(odd[0])} is read as text, not as a number"
+        _warn(message, place(odd[0]), "a number is written like 42, -7 or 1234.5")
+    if curly := next(
+        (word for word in words if word[0] in "\u201c\u201e" and word[-1] in "\u201c\u201d"), None
+    ):
+        _warn(
+            "these curly quotes are read as part of the text",
+            place(curly),
+            'quote a cell with straight quotes, "',
+        )
+
+
+def _warn(message: str, place: Place, hint: str) -> None:
+    warnings.warn(TopdownWarning(message, place, hint), stacklevel=2)
