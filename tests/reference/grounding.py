@@ -1,0 +1,111 @@
+"""Instances of rules and goals, by trying every value for every variable.
+
+A ground literal is a pair (atom, positive), and a ground atom is its source text.
+"""
+
+import operator
+from itertools import product
+
+from topdown.syntax import show
+from topdown.syntax.statements import Literal
+from topdown.syntax.terms import Term, Variable
+
+ANY = Variable("_")
+ARITHMETIC = {"+": operator.add, "-": operator.sub, "*": operator.mul}
+COMPARISONS = {
+    "<": operator.lt,
+    "=<": operator.le,
+    ">": operator.gt,
+    ">=": operator.ge,
+    "=:=": operator.eq,
+    "=\\=": operator.ne,
+}
+ORDERINGS = {"@<": operator.lt, "@=<": operator.le, "@>": operator.gt, "@>=": operator.ge}
+BUILTINS = {(name, 2) for name in ("=", "\\=", "is", *COMPARISONS, *ORDERINGS)}
+BUILTINS |= {("true", 0), ("false", 0), ("fail", 0)}
+
+
+def signature(atom):
+    return (atom, 0) if isinstance(atom, str) else (atom.name, len(atom.args))
+
+
+def parts(term):
+    return term.args if isinstance(term, Term) else term if isinstance(term, tuple) else ()
+
+
+def variables(term):
+    return [term] if isinstance(term, Variable) else [v for part in parts(term) for v in variables(part)]
+
+
+def substitute(term, binding):
+    if isinstance(term, Variable):
+        return binding.get(term, term)
+    filled = tuple(substitute(part, binding) for part in parts(term))
+    if isinstance(term, Term):
+        return Term(term.name, *filled)
+    return filled if isinstance(term, tuple) else term
+
+
+def written_values(literals):
+    """The ground terms that stand as arguments of atoms."""
+    atoms = [x.atom for x in literals if signature(x.atom) not in BUILTINS]
+    atoms = [atom.args[0] if signature(atom) == ("-", 1) else atom for atom in atoms]
+    return {value for atom in atoms for value in parts(atom) if not variables(value)}
+
+
+def free_variables(literals):
+    """The variables that take a value, which leaves out each `_` under `not`."""
+    found = (v for x in literals for v in variables(x.atom) if not (x.negated and v.name == "_"))
+    return list(dict.fromkeys(found))
+
+
+def bindings(names, values):
+    return [dict(zip(names, chosen, strict=True)) for chosen in product(values, repeat=len(names))]
+
+
+def instance(literals, binding):
+    """The literals with their values filled in, and every `_` that is left made the same."""
+    blanks = {v: ANY for x in literals for v in variables(x.atom)}
+    return tuple(Literal(substitute(x.atom, blanks | binding), x.negated) for x in literals)
+
+
+def ground_body(literals, binding, values):
+    """The ground literals of a conjunction, or None when one of its built-ins fails."""
+    body = []
+    for literal in literals:
+        atom = substitute(literal.atom, binding)
+        for filling in bindings(variables(atom), values):
+            filled = substitute(atom, filling)
+            if signature(atom) not in BUILTINS:
+                body.append((show(filled), not literal.negated))
+            elif succeeds(filled) == literal.negated:
+                return None
+    return tuple(body)
+
+
+def succeeds(builtin):
+    if isinstance(builtin, str):
+        return builtin == "true"
+    left, right = builtin.args
+    if builtin.name in ("=", "\\="):
+        return (standard_order(left) == standard_order(right)) == (builtin.name == "=")
+    if builtin.name in ORDERINGS:
+        return ORDERINGS[builtin.name](standard_order(left), standard_order(right))
+    left, right = left if builtin.name == "is" else number(left), number(right)
+    return None not in (left, right) and COMPARISONS.get(builtin.name, operator.eq)(left, right)
+
+
+def number(term):
+    if isinstance(term, Term) and term.name in ARITHMETIC and len(term.args) == 2:
+        operands = [number(arg) for arg in term.args]
+        return None if None in operands else ARITHMETIC[term.name](*operands)
+    return term if isinstance(term, int | float) else None
+
+
+def standard_order(term):
+    if isinstance(term, int | float):
+        return (0, term, isinstance(term, int))
+    if isinstance(term, str) or term == ():
+        return (1, term or "[]")
+    name, args = (term.name, term.args) if isinstance(term, Term) else ("[|]", (term[0], term[1:]))
+    return (2, len(args), name, [standard_order(arg) for arg in args])

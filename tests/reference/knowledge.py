@@ -1,0 +1,147 @@
+"""A knowledge base that answers by brute force."""
+
+from collections import defaultdict
+from functools import cache
+
+from reference.grounding import bindings, free_variables, ground_body, written_values
+from reference.semantics import complement
+from reference.translation import Translation, head_of, without_helpers
+from topdown.syntax import make_source, read_document, read_goal, show
+
+BEST_FIRST = ("true", "contradictory", "undefined", "false")
+
+
+class UnanswerableCondition(Exception):
+    """A command's condition is asked at a state with no model, so the command's own state cannot be made."""
+
+
+class Reference:
+    """The meaning of a text. Variables take written values only, so arithmetic can test but not create."""
+
+    def __init__(self, text, semantics="wf"):
+        document = read_document(make_source("<reference>", text), bulk=False)
+        self.semantics = semantics
+        self.settings = document.settings
+        self.names, self.parents, self.commands, self.joins = {}, {0: ()}, {0: ()}, {}
+        for state, block in enumerate(document.states, 1):
+            named = {self.number(parent.state) for parent in block.parents}
+            self.parents[state] = tuple(sorted(named or {state - 1}))
+            self.commands[state] = block.statements
+            if block.name is not None:
+                self.names[block.name] = state
+        self.newest = len(document.states)
+        for method in ("seen", "program", "ground_rules", "firings", "_well_founded", "_models"):
+            setattr(self, method, cache(getattr(self, method)))
+
+    def answers(self, goal, at=None, brave=False):
+        """The set of (sorted (name, source text) pairs, truth) that are not false; None with no model."""
+        literals = read_goal(make_source("<goal>", goal), dialect=self.settings.dialect).literals
+        found = self._truths(literals, self.number(at))
+        if found is None:
+            return None
+        lenient = brave and self.semantics != "wf"
+        return {
+            (tuple(sorted((v.name, show(value)) for v, value in binding)), "true" if lenient else truth)
+            for binding, truth in found.items()
+            if truth != "false"
+        }
+
+    def models(self, at=None):
+        """The set of models, each a frozenset of its true atoms as text. Under `wf`, the `refined` ones."""
+        return self._models(self.number(at), frozenset())
+
+    def ground_rules(self, at=None, called=frozenset()):
+        """The ground `Program` at a state, with the commands' helper atoms worked out."""
+        return without_helpers(self.program(self.number(at), called))
+
+    def loads(self):
+        """Whether every command's condition is asked at a state that has a model."""
+        try:
+            for state in range(1, self.newest + 1):
+                self.program(state)
+        except UnanswerableCondition:
+            return False
+        return True
+
+    def number(self, state):
+        return self.newest if state is None else self.names.get(state, state)
+
+    def seen(self, state):
+        return {state}.union(*map(self.seen, self.parents[state]))
+
+    def domain(self, at):
+        commands = [command for state in self.seen(at) for command in self.commands[state]]
+        commands += self.settings.background
+        return written_values(x for c in commands for x in (*head_of(c.rule), *c.rule.body, *c.condition))
+
+    def program(self, at, called=frozenset(), domain=None):
+        """The literal translation, with N(R) and Ev(R, t)."""
+        return Translation(self, at, domain or frozenset(self.domain(at)), called).program()
+
+    def asked_for(self, state):
+        """The state at which this one's conditions are asked: its parent, or the join of several."""
+        parents = self.parents[state]
+        if len(parents) == 1:
+            return parents[0]
+        if parents not in self.joins:
+            join = self.joins[parents] = len(self.parents)
+            self.parents[join], self.commands[join] = parents, ()
+        return self.joins[parents]
+
+    def firings(self, condition, state):
+        """The bindings for which the condition of one of the state's commands is true."""
+        if not condition:
+            return [{}]
+        found = self._truths(condition, self.asked_for(state))
+        if found is None:
+            raise UnanswerableCondition(state)
+        return [dict(binding) for binding, truth in found.items() if truth == "true"]
+
+    def _truths(self, literals, at):
+        domain = self.domain(at)
+        called = frozenset(written_values(literals) - domain)
+        instances = defaultdict(list)
+        for binding in bindings(free_variables(literals), domain):
+            if (body := ground_body(literals, binding, domain | called)) is not None:
+                instances[tuple(pair for pair in binding.items() if pair[0].name != "_")].append(body)
+        if self.semantics == "wf":
+            known, atoms = self._well_founded(at, called), self.program(at, called).atoms
+            return {
+                binding: min(
+                    (well_founded_truth(body, known, atoms) for body in bodies), key=BEST_FIRST.index
+                )
+                for binding, bodies in instances.items()
+            }
+        models = self._models(at, called)
+        return (
+            {binding: stable_truth(bodies, models) for binding, bodies in instances.items()}
+            if models
+            else None
+        )
+
+    def _well_founded(self, at, called):
+        return self.program(at, called).well_founded()
+
+    def _models(self, at, called):
+        program = self.ground_rules(at, called)
+        if self.semantics == "strict" and not program.is_sequence():
+            raise ValueError("strict is defined on sequences only")
+        if self.semantics == "kripke" and not self.seen(at) <= {0, 1, 2}:
+            raise ValueError("kripke is defined on the first two states only")
+        models = program.models("refined" if self.semantics == "wf" else self.semantics)
+        return {frozenset(atom for atom, positive in model if positive) for model in models}
+
+
+def well_founded_truth(body, known, atoms):
+    def member(literal):
+        return literal in known if literal[0] in atoms else not literal[1]
+
+    refuted = any(member(complement(literal)) for literal in body)
+    if all(map(member, body)):
+        return "contradictory" if refuted else "true"
+    return "false" if refuted else "undefined"
+
+
+def stable_truth(bodies, models):
+    votes = [any(all((atom in m) == positive for atom, positive in body) for body in bodies) for m in models]
+    return "true" if all(votes) else "undefined" if any(votes) else "false"
