@@ -17,7 +17,7 @@ MAX_DIGITS = 40
 SHORTEST = 8  # statements: fewer are not worth a run
 PIECE = 1 << 20  # characters
 
-_WINDOW = 1 << 13  # the matcher keeps a record of every repetition, so it is fed a little at a time
+_WINDOW = 1 << 15  # the matcher keeps a record of every repetition, so it is fed a little at a time
 _LINE_MARKER = "\n" + MARKER
 
 

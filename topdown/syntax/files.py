@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import codecs
 import os
+import re
 import sys
 import unicodedata
 from dataclasses import dataclass
@@ -22,6 +23,7 @@ _MARKS = {
     codecs.BOM_UTF16_BE: "utf-16-be",
 }
 _NO_BREAK_SPACES = "\u00a0\u2007\u202f"
+_MAX_ACCENTS = 100
 _MEGABYTE = 1 << 20
 _LIMITS = Limits()
 
@@ -44,7 +46,9 @@ def make_source(name: str, text: str) -> Source:
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
     for space in _NO_BREAK_SPACES:
         text = text.replace(space, " ")
-    text = unicodedata.normalize("NFC", text)
+    if not unicodedata.is_normalized("NFC", text):
+        _check_accents(name, text)
+        text = unicodedata.normalize("NFC", text)
     try:
         text.encode()
     except UnicodeEncodeError as error:
@@ -109,6 +113,16 @@ def encode(text: str, layout: Layout) -> bytes:
         character = printable(error.object[error.start])
         message = f"the file's encoding, {layout.encoding}, has no character {character}"
         raise FileError(message, hint="convert the file to UTF-8") from None
+
+
+def _check_accents(name: str, text: str) -> None:
+    """Normalising takes time that is quadratic in the number of accents on one letter."""
+    for run in re.finditer(r"[^\x00-\u02ff]+", text):
+        if len(run[0]) >= _MAX_ACCENTS:
+            index = "".join([unicodedata.category(c)[0] for c in run[0]]).find("M" * _MAX_ACCENTS)
+            if index >= 0:
+                place = _place_after(name, text[: run.start() + index], text)
+                raise ParseError(f"a letter has {_MAX_ACCENTS} accents or more", place, "the text is damaged")
 
 
 def _read_within(file: BinaryIO, limits: Limits) -> bytes:

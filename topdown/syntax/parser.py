@@ -16,7 +16,7 @@ from topdown.syntax.vocabulary import COMMAND_VERBS, INFIX, NEGATIONS, atom_faul
 _NECKS = (":-", "<-", "←")
 _COMMAND_STARTS = frozenset({*COMMAND_VERBS, "always", "cancel"})
 _PROLOG_DECLARATIONS = ("dynamic", "table", "discontiguous", "multifile")
-_ARITHMETIC = frozenset(name for name, (priority, _, _) in INFIX.items() if priority <= 500) - {":"}
+_ARITHMETIC = frozenset(name for name, (priority, _, _) in INFIX.items() if priority <= 500)
 
 
 class Parser(TermParser):

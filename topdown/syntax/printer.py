@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections import Counter
-from collections.abc import Callable, Iterable, Sequence
+from collections.abc import Callable, Iterable, Iterator, Sequence
 from typing import Any
 
 from topdown.errors import UsageError
@@ -111,7 +111,7 @@ def canonical(value: Value, names: dict[Variable, str] | None = None) -> str:
     if names is None:
         names = {}
     out: list[str] = []
-    stack = [(iter((value,)), "")]
+    stack: list[tuple[Iterator[Value], str]] = [(iter((value,)), "")]
     while stack:
         # Every value is followed by a comma, which a closing bracket or a bar then replaces.
         for part in stack[-1][0]:
@@ -172,7 +172,7 @@ def _render(value: Value, priority: int, layout: Callable[[Value, int], _Pieces]
 
 def _source_layout(value: Value, priority: int) -> _Pieces:
     if isinstance(value, str):
-        return [quote(value) if priority < ARGUMENT_PRIORITY and value in _QUOTED_OPERANDS else show(value)]
+        return [quote(value) if priority != ARGUMENT_PRIORITY and value in _QUOTED_OPERANDS else show(value)]
     if isinstance(value, Variable):
         return [f"{value.name}_{value.serial}" if value.serial and value.name != "_" else value.name]
     if isinstance(value, int | float):

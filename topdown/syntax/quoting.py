@@ -13,7 +13,11 @@ _ESCAPE = r"""(?s)\\(?:x([0-9a-fA-F]+)\\?|([0-7]+)\\?|u([0-9a-fA-F]{4})|U([0-9a-
 
 
 class EscapeError(ValueError):
-    """An escape sequence with no meaning. Its arguments are its text and its offset in the token."""
+    """An escape sequence with no meaning, and its offset in the token."""
+
+    def __init__(self, escape: str, offset: int) -> None:
+        self.escape = escape
+        self.offset = offset
 
 
 def starts_variable(word: str) -> bool:

@@ -9,6 +9,7 @@ from topdown.errors import ParseError
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
 from topdown.syntax import bulk as runs
+from topdown.syntax import shortcut
 from topdown.syntax.diagnosis import diagnose, excerpt
 from topdown.syntax.parser import Parser
 from topdown.syntax.statements import Block, Command, Document, FactRun, Goal, Parent, Settings, StateRun
@@ -166,6 +167,11 @@ class _DocumentReader:
     def _read_statement(self, position: int) -> int:
         """Read one statement or note its error, and return where the next one begins."""
         parser = self._parser
+        if parser.limits.digits >= shortcut.MAX_DIGITS and (
+            simple := shortcut.read_simple_rule(self._text, position)
+        ):
+            self._add_command(Command(simple[0], self._locator.place(position), plain=True))
+            return simple[1]
         tokens = statement_tokens(self._text, position, self._deadline)
         parser.start(tokens)
         try:

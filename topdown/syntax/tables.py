@@ -6,6 +6,7 @@ import os
 import re
 import warnings
 from collections.abc import Iterable, Sequence
+from itertools import filterfalse
 from typing import Any
 
 from topdown.errors import ParseError, TopdownWarning, UsageError
@@ -24,7 +25,9 @@ from topdown.syntax.vocabulary import atom_fault
 # An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
 _NUMBER = r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
 _COMMA_NUMBER = r"[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
-_DECORATED_NUMBER = r"[-+\u2212($\u00a3\u20ac' ]*\.?[0-9][0-9. '\u2019]*[-)%$\u00a3\u20ac ]*"
+_DECORATION = r"[-+\u2212()%$\u00a3\u20ac' ]{0,3}"
+_AMOUNT = rf"{_DECORATION}(?:\d+(?:[ '\u2019]\d\d\d)*(?:[.\uff0e]\d*)?|\.\d+){_DECORATION}"
+_TOTALS = ("total", "totals", "grand total", "sum")
 _MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
 _LIMITS = Limits()
 
@@ -60,9 +63,10 @@ def read_table(
     if not rows:
         return Source(source.name, "")
     _check_shape(source, rows, header)
-    columns = _filled_columns(source, rows)
+    columns, header = _filled_columns(source, rows, header)
+    _check_total(source, rows)
     opening = _predicate_text(predicate, len(columns))
-    if _has_header(source, rows[0][0], columns) if header is None else header:
+    if header:
         _check_single_header(source, rows)
         rows, columns = rows[1:], [column[1:] for column in columns]
     lines = [""] * len(source.lines)
@@ -110,21 +114,23 @@ def _check_shape(source: Source, rows: list[Row], header: bool | None) -> None:
             message = (
                 f"this row has {len(cells)} cell{'s' * (len(cells) > 1)}, and the first has {len(first)}"
             )
-            hint = "put a cell that holds the separator in straight double quotes, and delete notes round the table"
+            hint = "put a cell that holds the separator in straight double quotes, and delete any notes"
             raise ParseError(message, Place(source, other), hint)
 
 
-def _filled_columns(source: Source, rows: list[Row]) -> list[Sequence[str]]:
-    """The columns, less the empty ones that a spreadsheet leaves at the edges."""
+def _filled_columns(source: Source, rows: list[Row], header: bool | None) -> tuple[list[Sequence[str]], bool]:
+    """The columns, less the empty ones that a spreadsheet leaves at the edges, and whether they are named."""
     columns: list[Sequence[str]] = list(zip(*(cells for _, cells in rows), strict=False))
     filled = [index for index, column in enumerate(columns) if any(column)]
     kept = columns[filled[0] : filled[-1] + 1]
-    if len(kept) < len(columns):
+    if header is None:
+        header = _has_header(source, rows[0][0], kept)
+    if len(kept) < len(columns) and not header:
         message = (
-            f"empty columns at the edge are left out, so each fact has {len(kept)} of {len(columns)} cells"
+            f"empty columns at the edge are left out: the facts take {len(kept)} of {len(columns)} cells"
         )
         _warn(message, Place(source, rows[0][0]), "to keep a column, name it in a header")
-    return kept
+    return kept, header
 
 
 def _has_header(source: Source, line: int, columns: list[Sequence[str]]) -> bool:
@@ -153,35 +159,46 @@ def _check_single_header(source: Source, rows: list[Row]) -> None:
             raise ParseError("the header is repeated", Place(source, line), hint)
 
 
+def _check_total(source: Source, rows: list[Row]) -> None:
+    line, cells = rows[-1]
+    label = next(filter(None, cells)).lower().rstrip(":")
+    if label in _TOTALS and any(re.fullmatch(_NUMBER, cell) for cell in cells):
+        _warn(
+            "the last row looks like a total, and is read as a fact",
+            Place(source, line),
+            "delete it if it is one",
+        )
+
+
 def _column_texts(source: Source, rows: list[Row], column: Sequence[str]) -> list[str]:
     """Each cell as the text of a term."""
-    is_number = re.compile(_NUMBER).fullmatch
-    texts = {cell: cell if is_number(cell) else None for cell in column}
-    words = [cell for cell, text in texts.items() if text is None]
-    _check_words(source, rows, column, words, among_numbers=len(words) < len(texts))
-    terms = {cell: text or _atom_text(cell) for cell, text in texts.items()}
-    return [terms[cell] for cell in column]
+    words = list(filterfalse(re.compile(_NUMBER).fullmatch, column))
+    _check_words(source, rows, column, words)
+    atoms = {word: _atom_text(word) for word in set(words)}
+    return [atoms.get(cell, cell) for cell in column]
 
 
-def _check_words(
-    source: Source, rows: list[Row], column: Sequence[str], words: list[str], *, among_numbers: bool
-) -> None:
+def _check_words(source: Source, rows: list[Row], column: Sequence[str], words: list[str]) -> None:
     """Speak up about cells that would be text, and were probably not meant as they stand."""
 
     def place(cell: str) -> Place:
         line = rows[column.index(cell)][0]
         return Place(source, line, max(0, source.lines[line - 1].find(cell)) + 1)
 
+    numbers = len(column) - len(words)
     words = [word for word in words if word and not (word.isascii() and word.isdigit())]
     present = [word for word in words if word.lower() not in _MISSING]
     commas = list(filter(re.compile(_COMMA_NUMBER).fullmatch, present))
-    decorated = list(filter(re.compile(_DECORATED_NUMBER).fullmatch, present))
     if commas and len(commas) == len(present):
         message = f"the comma in {excerpt(commas[0])} may mark decimals or thousands"
         raise ParseError(message, place(commas[0]), "write numbers like 1234.5, with a point and no grouping")
-    if odd := commas or (decorated if among_numbers or len(decorated) == len(present) else []):
-        message = f"{excerpt(odd[0])} is read as text, not as a number"
-        _warn(message, place(odd[0]), "a number is written like 42, -7 or 1234.5")
+    if words and (numbers > len(words) or (present and all(map(re.compile(_AMOUNT).fullmatch, present)))):
+        word = (present or words)[0]
+        _warn(
+            f"`{excerpt(word)}` is read as text, not as a number",
+            place(word),
+            "a number is like 42, -7 or 1234.5",
+        )
     if curly := next(
         (word for word in words if word[0] in "\u201c\u201e" and word[-1] in "\u201c\u201d"), None
     ):

@@ -17,8 +17,8 @@ from topdown.syntax.vocabulary import ARGUMENT_PRIORITY, INFIX, PREFIX, SPELLING
 _INFIX = {**INFIX, **{other: INFIX[usual] for other, usual in SPELLINGS.items() if other != "¬"}}
 _PREFIX = {**PREFIX, "¬": PREFIX["-"]}
 _OPERAND_KINDS = frozenset({"name", "variable", "number", "quoted"})
-_CLOSERS = frozenset({",", ")", "]", "|", ".", ""})
-_BRACKETS = {"arguments": "()", "group": "()", "list": "[]", "tail": "[]"}
+_AFTER_OPERAND = frozenset({",", ")", "]", "|", ".", ""})
+_CLOSING = {"arguments": ")", "group": ")", "list": "]", "tail": "]"}
 
 # An unfinished term: its kind, its name, its parts so far, the priority allowed around it, its first token.
 _Frame = tuple[str, str, list[Value], int, RawToken]
@@ -152,9 +152,8 @@ class TermParser:
                 continue
             else:
                 self.index = index - 1
-                raise self.unexpected(
-                    "a term", "a name with no arguments takes no parentheses" * self._empty()
-                )
+                empty = text == ")" and tokens[index - 2][1] == "("
+                raise self.unexpected("a term", "an atom takes no parentheses" if empty else None)
 
             # The operand is read. Close every frame that it completes, until another operand is due.
             priority = 0
@@ -183,7 +182,7 @@ class TermParser:
                     if text == "|" and shape == "list":
                         stack[-1] = ("tail", name, parts, outer, opener)
                         break
-                    if text != _BRACKETS[shape][1]:
+                    if text != _CLOSING[shape]:
                         self.index = index - 1
                         raise self._unclosed(frame)
                     value = _close(shape, name, parts)
@@ -198,16 +197,14 @@ class TermParser:
         try:
             return unquote(text)
         except EscapeError as error:
-            escape, offset = error.args
             hint = "a backslash inside quotes is written \\\\"
-            raise self.error(f"unknown escape sequence {excerpt(escape)}", start + offset, hint) from None
+            raise self.error(
+                f"unknown escape sequence {excerpt(error.escape)}", start + error.offset, hint
+            ) from None
 
     def _is_symbol_atom(self, index: int, stack: list[_Frame]) -> bool:
         """An operator is an atom where it stands alone inside a term, as in `op(+)` or `X = +`."""
-        return bool(stack) and self.tokens[index + 1][1] in _CLOSERS
-
-    def _empty(self) -> bool:
-        return self.tokens[self.index][1] == ")" and self.tokens[self.index - 1][1] == "("
+        return bool(stack) and self.tokens[index + 1][1] in _AFTER_OPERAND
 
     def _variable(self, name: str) -> Variable:
         if name != "_":
@@ -238,8 +235,8 @@ class TermParser:
         return number
 
     def _unclosed(self, frame: _Frame) -> ParseError:
-        shape, _, _, _, (_, _, start) = frame
-        opener, closer = _BRACKETS[shape]
+        shape, _, _, _, (_, opener, start) = frame
+        closer = _CLOSING[shape]
         kind, text, _ = self.tokens[self.index]
         if kind in ("stop", "end"):
             return self.error(f"this `{opener}` is never closed", start, f"add the missing `{closer}`")

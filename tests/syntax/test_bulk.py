@@ -1,0 +1,176 @@
+"""The quick routes must give what the parser gives, and Prolog must read their text the same way."""
+
+import subprocess
+from unittest import mock
+
+import pytest
+from hypothesis import given
+from hypothesis import strategies as st
+from syntax_support import fact_texts, faulty_fact_texts, read, seeded, spelled_out, term, values
+
+from topdown.errors import ParseError
+from topdown.syntax import (
+    FactRun,
+    StateRun,
+    Term,
+    Variable,
+    bulk,
+    canonical,
+    expand,
+    expand_states,
+    shortcut,
+    sort_key,
+    variables,
+)
+
+# Writes each term of standard input, with its line, in a form that does not depend on quoting or operators.
+DESCRIBE = r"""
+main :-
+    set_stream(user_input, encoding(utf8)),
+    read_string(user_input, _, Text), open_string(Text, In),
+    forall((current_op(_, Type, Name), Name \== (',')), op(0, Type, plain:Name)),
+    op(900, fy, plain:not), op(200, fy, plain:(-)), op(1150, fx, plain:(#)),
+    repeat,
+    read_term(In, Term, [module(plain), term_position(Position)]),
+    (   Term == end_of_file
+    ->  !
+    ;   stream_position_data(line_count, Position, Line),
+        term_variables(Term, Variables), describe(Variables, Term, Description),
+        format("~q~n", [[Line, Description]]), fail
+    ).
+
+describe(Vs, T, [var, N]) :- var(T), !, once((nth0(N, Vs, V), V == T)).
+describe(_, T, T) :- ( number(T) ; T == [] ), !.
+describe(_, T, [name, Codes]) :- atom(T), !, atom_codes(T, Codes).
+describe(Vs, T, [term|Parts]) :-
+    compound_name_arguments(T, Name, Args), maplist(describe(Vs), [Name|Args], Parts).
+"""
+
+
+def described(value, order):
+    if isinstance(value, Variable):
+        return "var", order.index(value)
+    if isinstance(value, str):
+        return "name", tuple(map(ord, value))
+    if isinstance(value, Term):
+        return "term", *(described(part, order) for part in (value.name, *value.args))
+    if isinstance(value, tuple) and value:
+        return "term", *(described(part, order) for part in ("[|]", value[0], value[1:]))
+    return value
+
+
+@pytest.fixture(scope="module")
+def assert_prolog_reads(tmp_path_factory):
+    script = tmp_path_factory.mktemp("prolog") / "describe.pl"
+    script.write_text(DESCRIBE)
+
+    def check(text, expected):
+        arguments = ["swipl", "-f", "none", "-g", "main", "-t", "halt", script]
+        done = subprocess.run(arguments, input=text.encode(), capture_output=True, timeout=60)
+        assert done.stderr == b""
+        found = [sort_key(term(line)) for line in done.stdout.decode().splitlines()]
+        assert found == [sort_key((line, described(value, variables(value)))) for line, value in expected]
+
+    return check
+
+
+def examples(strategy, count):
+    found = []
+    seeded(count)(given(strategy)(lambda example: found.append(example)))()
+    return found
+
+
+def outcome(text, **options):
+    try:
+        document = read(text, **options)
+    except ParseError as error:
+        return str(error)
+    return spelled_out(document), document.settings.background
+
+
+def outcome_of_the_parser(text):
+    with mock.patch.object(shortcut, "read_simple_rule", return_value=None):
+        return outcome(text, bulk=False)
+
+
+def test_facts_make_a_run_between_other_statements():
+    (block,) = read("a :- b.\n" + "p(1, x).\n" * 10 + "c :- d.\nq.\n").states
+    assert [type(s).__name__ for s in block.statements] == ["Command", "FactRun", "Command", "Command"]
+    assert block.statements[1].text == "p(1, x).\n" * 10
+
+
+def test_only_whole_states_make_a_run():
+    run, last = read("#state.\nnot hot(s1).\n" * 10 + "a :- b.").states
+    assert (run.count, run.text, len(last.statements)) == (9, "#state.\nnot hot(s1).\n" * 9, 2)
+
+
+def test_long_runs_are_cut_into_pieces():
+    (block,) = read("#state.\n" + "member(user, group).\n" * 120_000).states
+    assert [run.place.line for run in block.statements] == [2, 49_935, 99_868]
+    assert [run.count for run in read("#state.\nhot(s1).\n" * 100_000).states] == [61_680, 38_320]
+
+
+@seeded(300)
+@given(fact_texts | faulty_fact_texts, st.sampled_from([30, bulk.PIECE]), st.sampled_from([64, 1 << 15]))
+def test_bulk_and_general_routes_agree(text, piece, window):
+    with mock.patch.multiple(bulk, PIECE=piece, _WINDOW=window):
+        assert outcome(text) == outcome_of_the_parser(text)
+
+
+words = st.sampled_from(
+    ["p", "q1", "not", "nota", "true", "is", "assert", "cancel", "when", "mod", "X", "007", "_"]
+)
+simple_literals = st.builds(
+    lambda sign, name, args: sign + name + (f"({', '.join(args)})" if args else ""),
+    st.sampled_from(["", "not "]),
+    st.just("p") | words,
+    st.lists(words, max_size=2),
+)
+
+
+@seeded(300)
+@given(simple_literals, st.lists(simple_literals, max_size=2))
+def test_the_shortcut_agrees_with_the_parser(head, body):
+    text = head + " :- " * bool(body) + ",\n".join(body) + "."
+    assert outcome(text) == outcome_of_the_parser(text)
+
+
+def test_prolog_reads_runs_as_the_same_facts_on_the_same_lines(assert_prolog_reads):
+    states = [
+        state
+        for text in examples(fact_texts.filter(lambda t: "#back" not in t), 100)
+        for state in read(text).states
+    ]
+    runs = [
+        run for s in states for run in getattr(s, "statements", [s]) if isinstance(run, FactRun | StateRun)
+    ]
+    assert {type(run) for run in runs} == {FactRun, StateRun}
+    text, expected = "", []
+    for run in runs:
+        shift = text.count("\n") + 1 - run.place.line
+        items = (
+            expand(run)
+            if isinstance(run, FactRun)
+            else [i for b in expand_states(run) for i in (b, *b.statements)]
+        )
+        for item in items:
+            head = item.rule.head if hasattr(item, "rule") else None
+            value = (
+                Term("#", "state") if head is None else Term("not", head.atom) if head.negated else head.atom
+            )
+            expected.append((item.place.line + shift, value))
+        text += run.text
+    assert_prolog_reads(text, expected)
+
+
+def test_prolog_reads_canonical_text_as_the_same_terms(assert_prolog_reads):
+    extremes = [
+        5e-324,
+        1.7976931348623157e308,
+        -(10**5000),
+        "\0\x7f\U0010ffff",
+        Term(".", "a", "b"),
+        Term("[]", 1),
+    ]
+    terms = [Term("t", value) for value in examples(values, 400) + extremes]
+    assert_prolog_reads("".join(f"{canonical(t)}.\n" for t in terms), enumerate(terms, 1))
