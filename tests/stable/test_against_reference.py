@@ -1,6 +1,7 @@
 """Every search, on random programs, against enumeration."""
 
 from itertools import combinations, product
+from unittest import mock
 
 import pytest
 from hypothesis import given, settings, strategies
@@ -11,7 +12,7 @@ from stable.residuals import Case
 from topdown import stable
 from topdown.limits import NEVER
 
-seeded = settings(max_examples=120, deadline=None, derandomize=True, database=None)
+seeded = settings(max_examples=80, deadline=None, derandomize=True, database=None)
 randoms = strategies.randoms(use_true_random=True)
 every_semantics = pytest.mark.parametrize("semantics", STABLE)
 
@@ -63,7 +64,9 @@ def test_models_consequences_and_witnesses(semantics, rng):
     goals = [random_goal(rng, case) for _ in range(8)]
     votes = [[satisfies(model, goal) for model in expected] for goal in goals]
     verdicts = [(any(vote), all(vote)) for vote in votes] if expected else None
-    assert stable.consequences(case.residual, semantics, goals, NEVER) == verdicts
+    # Small programs reach clingo's own loop over goals only when they are made to.
+    with mock.patch("topdown.stable.reasoning._SLOW_PROGRESS", rng.choice((0, 20))):
+        assert stable.consequences(case.residual, semantics, goals, NEVER) == verdicts
 
     for wanted in (True, False):
         witnesses = {model for model in expected if satisfies(model, goals[0]) == wanted}

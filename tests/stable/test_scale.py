@@ -112,6 +112,20 @@ def test_ten_thousand_goals(semantics):
 
 
 @pytest.mark.parametrize("semantics", stable.SEMANTICS)
+def test_goals_that_exclude_each_other(semantics):
+    builder = Builder()
+    pairs = [builder.choice()]
+    for _ in range(199):
+        pairs.append(builder.choice(pairs[-1][1]))
+    options = [one for one, _ in pairs]
+    for option in options[::3]:
+        builder.rule(0, option)
+    goals = [[(sign * option,)] for option in options for sign in (1, -1)]
+    expected = [verdict for i in range(200) for verdict in ((SOME, SOME) if i % 3 else (NONE, ALL))]
+    assert stable.consequences(builder.residual(), semantics, goals, Deadline(PATIENCE)) == expected
+
+
+@pytest.mark.parametrize("semantics", stable.SEMANTICS)
 def test_models_stream_and_pass_between_threads(semantics):
     residual, _, _ = choices(60, incomparable=True)
     streams = [stable.models(residual, semantics, Deadline(PATIENCE)) for _ in range(2)]

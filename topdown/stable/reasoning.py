@@ -13,6 +13,7 @@ from topdown.stable.solver import Solver, paced
 Goal = Sequence[tuple[int, ...]]  # a disjunction of conjunctions of literals
 
 _ABOVE_REJECTIONS = 2  # a priority: a search tries to flip goals first, and to reject little second
+_SLOW_PROGRESS = 20  # with this many rounds still to go, clingo's own loop is quicker than ours
 
 
 class _Search:
@@ -44,6 +45,21 @@ class _Search:
                 self.program.forbid(switch)
                 return model.intersection(wanted)
         return None
+
+    def impossible(self, options: Sequence[int]) -> set[int]:
+        """Those of the optional atoms that no model can take. This uses the search up."""
+        for option in options:
+            self.program.prefer(option, _ABOVE_REJECTIONS)
+        # Each model must take an option that none has taken yet, and takes as many as it can.
+        progress = self.program.define((option,) for option in options)
+        left = set(options)
+        while left and (taken := self.find(left, progress)) is not None:
+            left -= taken
+            for option in taken:
+                self.program.forbid(option)
+            if not self._judge and len(taken) * _SLOW_PROGRESS < len(left):
+                return left - self._solver.possible(left)
+        return left
 
     def each(self) -> Iterator[frozenset[int]]:
         if not self._judge:
@@ -80,16 +96,8 @@ def consequences(
     first = search.find(atoms)
     if first is None:
         return None
-    # Each further model must flip a goal that no model has flipped yet, and flips as many as it can.
     flips = [program.option(-literal) for literal in paced(agreeing(first, atoms), deadline)]
-    for flip in flips:
-        program.prefer(flip, _ABOVE_REJECTIONS)
-    progress = program.define((flip,) for flip in flips)
-    fixed = set(flips)
-    while fixed and (flipped := search.find(fixed, progress)) is not None:
-        fixed -= flipped
-        for flip in flipped:
-            program.forbid(flip)
+    fixed = search.impossible(flips)
     return [
         (atom in first or flip not in fixed, atom in first and flip in fixed)
         for atom, flip in zip(atoms, flips, strict=True)

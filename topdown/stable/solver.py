@@ -4,14 +4,14 @@ from __future__ import annotations
 
 import atexit
 import threading
-from collections.abc import Callable, Generator, Iterable, Iterator, Sequence
+from collections.abc import Callable, Collection, Generator, Iterable, Iterator, Sequence
 from contextlib import closing
-from typing import TYPE_CHECKING, NamedTuple, TypeVar
+from typing import TYPE_CHECKING, NamedTuple, TypeVar, cast
 
 from topdown.limits import Deadline
 
 if TYPE_CHECKING:
-    from clingo import SolveHandle
+    from clingo import Model, SolveHandle
 
 T = TypeVar("T")
 
@@ -98,13 +98,28 @@ class Solver:
         with closing(_Run(lambda: self._start(assumptions))) as run:
             while True:
                 run.call(lambda handle: handle.resume())
-                self._deadline.check()
-                while not run.call(lambda handle: handle.wait(_POLL_SECONDS)):
-                    self._deadline.check()
+                self._wait(run)
                 found = run.call(lambda handle: self._read(handle, wanted))
                 if found is None:
                     return
                 yield found
+
+    def possible(self, atoms: Collection[int]) -> frozenset[int]:
+        """Those of the atoms that hold in some model. There must be one, and this must be the last search."""
+        self._load()
+        with self._control.backend() as backend:
+            backend.add_project(list(atoms))
+        self._control.configuration.solve.enum_mode = "brave"  # type: ignore[union-attr]
+        with closing(_Run(lambda: self._control.solve(async_=True))) as run:
+            self._wait(run)
+            return run.call(
+                lambda handle: frozenset(filter(cast("Model", handle.last()).is_consequence, atoms))
+            )
+
+    def _wait(self, run: _Run) -> None:
+        self._deadline.check()
+        while not run.call(lambda handle: handle.wait(_POLL_SECONDS)):
+            self._deadline.check()
 
     def _start(self, assumptions: Sequence[int]) -> SolveHandle:
         # clingo searches on a thread of its own, so that this one can notice Ctrl-C and the deadline.
