@@ -175,7 +175,7 @@ def test_an_equation_that_looks_like_arithmetic_is_warned_of():
 
 def test_the_limit_on_depth_is_exact():
     assert read(f"-p({'s(' * 1000}z{')' * 1000}).").states
-    for text in ("s(" * 1001 + "z" + ")" * 1001, "[" * 200_000, "1+" * 1001 + "1"):
+    for text in ("s(" * 1001 + "z" + ")" * 1001, "[" * 200_000, "- " * 20_000 + "a", "1+" * 1001 + "1"):
         with pytest.raises(LimitError, match="--max-depth"):
             read(f"p({text}).")
 

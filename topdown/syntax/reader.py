@@ -14,7 +14,7 @@ from topdown.syntax.diagnosis import diagnose, excerpt
 from topdown.syntax.parser import Parser
 from topdown.syntax.statements import Block, Command, Document, FactRun, Goal, Parent, Settings, StateRun
 from topdown.syntax.term_parser import Locator
-from topdown.syntax.tokens import RawToken, next_token, statement_tokens
+from topdown.syntax.tokens import RawToken, bracket_change, next_token, statement_tokens
 from topdown.syntax.vocabulary import DIALECTS, INFIX
 
 _MAX_ERRORS = 20
@@ -52,7 +52,7 @@ def read_goal(source: Source, *, dialect: str | None = None, limits: Limits = _L
     """Read one goal. Its final stop is optional."""
     text = source.text
     parser = Parser(Locator(text, Place(source, 1)), dialect, limits, NEVER)
-    tokens = statement_tokens(text, 0)
+    tokens = statement_tokens(text, 0, limits, NEVER)
     parser.start(tokens)
     goal = parser.goal()
     if tokens[-1][0] == "stop" and (rest := next_token(text, tokens[-1][2] + 1)) < len(text):
@@ -68,7 +68,7 @@ def read_goals(
     parser = Parser(Locator(source.text, Place(source, 1)), dialect, limits, deadline)
     goals = []
     errors = []
-    for tokens in _goal_tokens(source.text, deadline):
+    for tokens in _goal_tokens(source.text, limits, deadline):
         deadline.check()
         parser.start(tokens)
         try:
@@ -81,10 +81,10 @@ def read_goals(
     return goals
 
 
-def _goal_tokens(text: str, deadline: Deadline) -> Iterator[list[RawToken]]:
+def _goal_tokens(text: str, limits: Limits, deadline: Deadline) -> Iterator[list[RawToken]]:
     position = 0
     while position < len(text):
-        tokens = statement_tokens(text, position, deadline)
+        tokens = statement_tokens(text, position, limits, deadline)
         goal: list[RawToken] = []
         brackets = 0
         for token in tokens:
@@ -92,7 +92,7 @@ def _goal_tokens(text: str, deadline: Deadline) -> Iterator[list[RawToken]]:
                 yield [*goal, ("end", "", token[2])]
                 goal, brackets = [], 0
             goal.append(token)
-            brackets += (token[1] in ("(", "[")) - (token[1] in (")", "]"))
+            brackets += bracket_change(token)
         if goal[0][0] != "end":
             yield goal
         position = tokens[-1][2] + len(tokens[-1][1])
@@ -172,7 +172,7 @@ class _DocumentReader:
         ):
             self._add_command(Command(simple[0], self._locator.place(position), plain=True))
             return simple[1]
-        tokens = statement_tokens(self._text, position, self._deadline)
+        tokens = statement_tokens(self._text, position, parser.limits, self._deadline)
         parser.start(tokens)
         try:
             if tokens[0][0] == "directive":

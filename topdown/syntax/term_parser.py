@@ -11,7 +11,7 @@ from topdown.syntax.diagnosis import describe, diagnose, excerpt
 from topdown.syntax.numerals import has_more_digits, read_integer
 from topdown.syntax.quoting import EscapeError, unquote
 from topdown.syntax.terms import Value, Variable, compound, make_list
-from topdown.syntax.tokens import CHECK_EVERY, RawToken
+from topdown.syntax.tokens import CHECK_EVERY, RawToken, rough_depth
 from topdown.syntax.vocabulary import ARGUMENT_PRIORITY, INFIX, PREFIX, SPELLINGS
 
 _INFIX = {**INFIX, **{other: INFIX[usual] for other, usual in SPELLINGS.items() if other != "¬"}}
@@ -58,6 +58,8 @@ class TermParser:
         self._blanks = 0
 
     def start(self, tokens: list[RawToken]) -> None:
+        if tokens[-1][0] == "too_deep":
+            raise self.too_much("depth", tokens[0][2])
         # The last token is repeated so that looking ahead needs no test for the end.
         self.tokens = tokens + tokens[-1:] * 3
         self.index = self._blanks = 0
@@ -117,8 +119,7 @@ class TermParser:
             steps += 1
             if not steps & CHECK_EVERY:
                 self.deadline.check()
-                # A rough guard, as parentheses add frames but no depth. Atoms are measured exactly later.
-                if len(stack) > 4 * self.limits.depth + 8:
+                if len(stack) > rough_depth(self.limits):
                     raise self.too_much("depth", start)
             if kind == "variable":
                 value = self._variable(text)

@@ -6,7 +6,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from topdown.limits import NEVER, Deadline
+from topdown.limits import NEVER, Deadline, Limits
 from topdown.syntax.quoting import starts_variable
 
 # Any character beyond ASCII that is not a space or an operator may be a letter; `_word_kind` decides.
@@ -38,6 +38,7 @@ _TOKEN = re.compile(
     | (?P<end>\Z))""",
     re.VERBOSE,
 )
+_BRACKETS = {"(": 1, "[": 1, ")": -1, "]": -1}
 _SPECIAL = frozenset({"comment", "open_quote", "word", "stop", "end"})
 CHECK_EVERY = 0x1FFF  # a mask: the clock is read once in so many tokens
 
@@ -71,19 +72,35 @@ def is_complete(text: str) -> bool:
     for token in tokenize(text):
         if token.kind != "comment":
             last = token
-        if token.kind == "punctuation":
-            brackets += (token.text in "([") - (token.text in ")]")
+        brackets += bracket_change(token)
     if last.kind in ("stop", "open_quote"):
         return True
     return brackets <= 0 and last.kind not in ("operator", "open_comment") and last.text != ","
 
 
-def statement_tokens(text: str, position: int, deadline: Deadline = NEVER) -> list[RawToken]:
-    """The tokens from a position, up to and with a stop, an open quote or the end of the text."""
+def bracket_change(token: RawToken) -> int:
+    return _BRACKETS.get(token[1], 0)
+
+
+def rough_depth(limits: Limits) -> int:
+    """A nesting at which to give up at once. It allows for parentheses, which add nothing to a term."""
+    return 4 * limits.depth + 8
+
+
+def statement_tokens(text: str, position: int, limits: Limits, deadline: Deadline) -> list[RawToken]:
+    """The tokens from a position, up to and with a stop, an open quote or the end of the text.
+
+    Where far too many brackets are open, they end early with a token of the kind `too_deep`.
+    """
     tokens: list[RawToken] = []
+    brackets = counted = 0
     for count, found in enumerate(_TOKEN.finditer(text, position), 1):
         if not count & CHECK_EVERY:
             deadline.check()
+            brackets += sum(map(bracket_change, tokens[counted:]))
+            counted = len(tokens)
+            if brackets > rough_depth(limits):
+                return [*tokens, ("too_deep", "", position)]
         kind = found.lastgroup or ""
         if kind not in _SPECIAL:
             tokens.append((kind, found[kind], found.start(kind)))
