@@ -1,0 +1,1 @@
+"""topdown beside clingo and plain Prolog. `./dev bench --help` lists the options."""
