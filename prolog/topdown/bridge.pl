@@ -16,7 +16,7 @@ Python loads service.pl and host.pl itself, so any module may import this one.
 */
 
 :- public exchange/3, host/3, interrupt/3, prepare/3, flush/3.
-:- dynamic python/1.                    % the foreign predicate that reaches a hosting process
+:- dynamic python/1.                    % while host.pl runs an agent: the foreign predicate to ask
 
 %!  exchange(+Header, ?Texts, -Reply) is det.
 %!  host(+Header, ?Texts, -Reply) is det.

@@ -53,7 +53,9 @@ def find() -> Installation:
 def check_version(version: int) -> None:
     """Refuse a version, numbered as Prolog's `version` flag is, that is too old."""
     if version < _OLDEST:
-        raise unavailable(f"SWI-Prolog {_dotted(version)} is too old: topdown needs {_dotted(_OLDEST)} or newer")
+        raise unavailable(
+            f"SWI-Prolog {_dotted(version)} is too old: topdown needs {_dotted(_OLDEST)} or newer"
+        )
 
 
 def unavailable(cause: str) -> PrologUnavailableError:
@@ -77,12 +79,16 @@ def _runtime_variables() -> dict[str, str]:
     environment = {name: value for name, value in os.environ.items() if name not in ("SWI_HOME_DIR", "SWIPL")}
     command = [program, "--dump-runtime-variables"]
     try:
-        run = subprocess.run(command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=60)
+        run = subprocess.run(
+            command, env=environment, stdin=subprocess.DEVNULL, capture_output=True, timeout=60
+        )
     except (OSError, subprocess.TimeoutExpired) as error:
         raise unavailable(f"{program} does not run: {error}") from None
     variables = dict(re.findall(r'^(\w+)="(.*)";', os.fsdecode(run.stdout), re.MULTILINE))
     if not variables.get("PLVERSION", "").isdecimal():
-        raise unavailable(f"{program} does not run: {os.fsdecode(run.stderr).strip() or 'it gave no version'}")
+        raise unavailable(
+            f"{program} does not run: {os.fsdecode(run.stderr).strip() or 'it gave no version'}"
+        )
     return variables
 
 

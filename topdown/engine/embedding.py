@@ -10,14 +10,14 @@ import atexit
 import ctypes
 import locale
 import os
-import signal
 import sys
 from collections.abc import Callable, Iterator, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from ctypes import byref, c_char_p, c_int, c_size_t, c_void_p
 from typing import Any
 
 from topdown.engine import discovery
+from topdown.errors import PrologUnavailableError
 
 _BRIDGE = b"topdown_bridge"
 _LC_CTYPE_MASK = 1  # on Linux
@@ -25,10 +25,10 @@ _QUIET = 0x04 | 0x08  # PL_Q_NODEBUG | PL_Q_CATCH_EXCEPTION
 _UTF8 = 0x100000  # REP_UTF8
 _CVT_STRING = 0x02
 _STRING = 6
+_NO_RECLAIM_MEMORY = 0x10000
 _LOAD = b"""
-    current_prolog_flag(optimise, Optimise), Load = load_files(user:File, [if(not_loaded), imports([])]),
-    set_prolog_flag(encoding, utf8),
-    setup_call_cleanup(set_prolog_flag(optimise, true), Load, set_prolog_flag(optimise, Optimise))
+    _File-( set_prolog_flag(encoding, utf8),
+            load_files(topdown_loader:_File, [if(not_loaded), imports([]), optimise(true)]) )
 """
 
 
@@ -58,35 +58,42 @@ class Embedding:
         self._callbacks: list[Any] = []
         self.attach()
 
-    def attach(self) -> int:
-        """Give this thread an engine, or count one more use of the one it has. Returns the engine's number."""
-        engine: int = self._core.PL_thread_attach_engine(None)
-        if engine < 0:
+    def attach(self) -> None:
+        """Give this thread an engine, or count one more use of the one it has."""
+        if self._core.PL_thread_attach_engine(None) < 0:
             raise discovery.unavailable("SWI-Prolog could not make an engine for a thread")
-        return engine
+
+    def engine(self) -> int:
+        """The number by which Prolog knows this thread."""
+        return int(self._core.PL_thread_self())
 
     def detach(self) -> None:
-        ctypes.CDLL(self._core._path).PL_thread_destroy_engine()
+        self._core._lib.PL_thread_destroy_engine()
 
     @contextmanager
-    def attached(self) -> Iterator[int]:
-        engine = self.attach()
+    def attached(self) -> Iterator[None]:
+        self.attach()
         try:
-            yield engine
+            yield
         finally:
             self.detach()
 
-    def load(self, file: str) -> None:
-        """Load one of our own files, optimised."""
+    def load(self, module: str) -> None:
+        """Load a file of prolog/topdown, optimised."""
+        self.load_file(str(discovery.library_folder() / "topdown" / f"{module}.pl"))
+
+    def load_file(self, file: str) -> None:
         frame = self._open()
         try:
             goal = self._references(3)
             name, pair = goal + 1, goal + 2
             self._put_text(name, file)
-            self._core.PL_chars_to_term(b"File-(" + _LOAD + b")", pair)
+            self._core.PL_chars_to_term(_LOAD, pair)
             self._core.PL_unify_arg(1, pair, name)
             self._core.PL_get_arg(2, pair, goal)
-            if not self._core.PL_call_predicate(None, _QUIET, self._core.PL_predicate(b"call", 1, None), goal):
+            if not self._core.PL_call_predicate(
+                None, _QUIET, self._core.PL_predicate(b"call", 1, None), goal
+            ):
                 raise discovery.unavailable(f"SWI-Prolog could not load {file}")
         finally:
             self._discard(frame)
@@ -117,11 +124,20 @@ class Embedding:
         def predicate(request: int, reply: int) -> int:
             text = function(self._text(request))
             result = self._references(1)
-            return self._put_text(result, text) and int(self._core.PL_unify(reply, result))
+            return self._put_text(result, text) and int(
+                self._core.PL_unify(c_size_t(reply), c_size_t(result))
+            )
 
         callback = ctypes.CFUNCTYPE(c_size_t, c_size_t, c_size_t)(predicate)
-        self._callbacks.append(callback)
+        self._callbacks.append(callback)  # Prolog may call it for as long as the process lives
         self._library.PL_register_foreign_in_module(_BRIDGE, name.encode(), 2, callback, 0)
+
+    def clean_up(self) -> None:
+        """Run Prolog's exit hooks as pyswip would, but free nothing: 9.0.4 corrupts the heap when it does."""
+        atexit.unregister(self._core.cleanupProlog)
+        with suppress(PrologUnavailableError):
+            self.attach()
+            self._core.PL_cleanup(_NO_RECLAIM_MEMORY)
 
     def _put_text(self, reference: int, text: str) -> bool:
         data = text.encode("utf-8", "surrogatepass")
@@ -145,7 +161,9 @@ def use_utf8_file_names() -> None:
     """Let Prolog name any file from this thread, also under LC_ALL=C, with no change to the process's locale."""
     if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
         libc = ctypes.CDLL(None)
-        utf8 = _declare(libc.newlocale, c_int, c_char_p, c_void_p, result=c_void_p)(_LC_CTYPE_MASK, b"C.UTF-8", None)
+        utf8 = _declare(libc.newlocale, c_int, c_char_p, c_void_p, result=c_void_p)(
+            _LC_CTYPE_MASK, b"C.UTF-8", None
+        )
         if utf8:
             libc.uselocale(c_void_p(utf8))
 
@@ -162,7 +180,7 @@ def _start(installation: discovery.Installation) -> None:
         discovery.check_version(library.PL_version_info(1))
     except (OSError, AttributeError) as error:
         raise discovery.unavailable(f"SWI-Prolog's library does not load: {error}") from None
-    options = ["-q", "-f", "none", "--no-signals", "--no-tty", f"--sigalert={_alert_signal()}"]
+    options = ["-q", "-f", "none", "--no-signals", "--no-tty", "--sigalert=0"]
     arguments = [os.fsencode(argument) for argument in ("swipl", f"--home={installation.home}", *options)]
     vector = (c_char_p * (len(arguments) + 1))(*arguments)
     ctypes.pythonapi.Py_IncRef(ctypes.py_object(vector))  # Prolog keeps pointing at it
@@ -173,12 +191,6 @@ def _start(installation: discovery.Installation) -> None:
     finally:
         locale.setlocale(locale.LC_ALL, settings)
     _import_pyswip(installation)
-
-
-def _alert_signal() -> int:
-    """The signal that wakes a blocked Prolog thread: one that is ignored anyway, in place of SIGUSR2."""
-    urgent = getattr(signal, "SIGURG", None)
-    return int(urgent) if urgent and signal.getsignal(urgent) == signal.SIG_DFL else 0
 
 
 def _import_pyswip(installation: discovery.Installation) -> None:

@@ -7,16 +7,16 @@
 from __future__ import annotations
 
 import re
-from itertools import repeat
+from contextlib import suppress
 from typing import Any
 
 from topdown.syntax.terms import CONS, Term, Variable
 
-_PLAIN = r"[-+.,0-9A-Za-z_]"
-# Lists with no quotes or compounds in them are single tokens, so that `str.split` does the work.
+_CELLS = r"(?!\])[-+.,\w]*(?:'[^][',\\]*'[-+.,\w]*)*"
+# A list of simple constants, or a list of such lists, is one token, so that `str.split` does the work.
 _TOKENS = re.compile(
-    rf"""(?: \[\[ {_PLAIN}+ (?: \],\[ {_PLAIN}+ )* \]\]
-           | \[ {_PLAIN}+ \]
+    rf"""(?: \[\[ {_CELLS} (?: \],\[ {_CELLS} )* \]\]
+           | \[ {_CELLS} \]
            | (?: [^][(){{}},|'"\ ]+ | '[^'\\]*(?:\\(?:x\w+\\|\d+\\|.)[^'\\]*)*' | \[\] | \{{\}} ) \(?
            | "[^"\\]*(?:\\(?:x\w+\\|\d+\\|.)[^"\\]*)*"
            | [][){{}}|] )""",
@@ -26,7 +26,8 @@ _ESCAPE = re.compile(r"\\(x\w+\\|\d+\\|u\w{4}|U\w{8}|.)", re.DOTALL)
 _CONTROLS = {"a": "\a", "b": "\b", "e": "\x1b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+(?:e[-+]?[0-9]+|Inf|NaN)?|e[-+]?[0-9]+)?")
 _SAFE_DIGITS = 640  # the lowest that sys.set_int_max_str_digits allows
-_JSON_WORTHWHILE = 2_000
+_LONG_LIST = 200  # characters, from which converting whole columns pays
+_NOT_A_NAME = re.compile(",[^a-z]")
 
 
 class _Constants(dict[str, Any]):
@@ -83,21 +84,30 @@ def decode(text: str) -> Any:
 def _plain_list(token: str, constants: _Constants) -> tuple[Any, ...]:
     if token == "[]":
         return ()
-    is_table = token[1] == "["
-    if len(token) > _JSON_WORTHWHILE and not re.search("[^][,0-9-]", token):
-        import json
+    if token[1] != "[":
+        cells = token[1:-1].split(",")
+        return tuple(
+            _column(cells, constants) if len(token) > _LONG_LIST else map(constants.__getitem__, cells)
+        )
+    if len(token) > _LONG_LIST:
+        cells = token[2:-2].replace("],[", ",],").split(",")
+        cells.append("]")  # so that every row ends in this mark
+        step = cells.index("]") + 1
+        height = token.count("]") - 1
+        if len(cells) == step * height and cells[step - 1 :: step].count("]") == height:
+            return tuple(
+                zip(*[_column(cells[start::step], constants) for start in range(step - 1)], strict=True)
+            )
+    return tuple([tuple(map(constants.__getitem__, row.split(","))) for row in token[2:-2].split("],[")])
 
-        try:
-            numbers = json.loads(token)
-        except ValueError:  # an integer past Python's limit on digits, or the atom `-`
-            pass
-        else:
-            return tuple(map(tuple, numbers) if is_table else numbers)
-    constant = constants.__getitem__
-    if not is_table:
-        return tuple(map(constant, token[1:-1].split(",")))
-    rows = map(str.split, token[2:-2].split("],["), repeat(","))
-    return tuple(map(tuple, map(map, repeat(constant), rows)))
+
+def _column(cells: list[str], constants: _Constants) -> list[Any]:
+    if not _NOT_A_NAME.search("," + ",".join(cells)):
+        return cells
+    if "".join(cells).isascii():  # `int` takes the digits of any script, which Prolog reads as atoms
+        with suppress(ValueError):
+            return list(map(int, cells))
+    return list(map(constants.__getitem__, cells))
 
 
 def _cells(items: list[Any]) -> Any:

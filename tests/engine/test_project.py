@@ -1,0 +1,43 @@
+"""The pack's description, and the check that CI runs over the Prolog library."""
+
+import subprocess
+from pathlib import Path
+
+import pytest
+
+from topdown.version import __version__
+
+ROOT = Path(__file__).parents[2]
+
+
+def test_the_pack_has_the_packages_version():
+    assert f"version('{__version__}')." in (ROOT / "pack.pl").read_text()
+
+
+@pytest.mark.parametrize(
+    ("clauses", "finding"),
+    [
+        ("p.", None),
+        ("p :- missing.", "missing/0"),
+        ("p :- q(Lonely).\nq(_).", "Singleton"),
+        ("p :- q(b).\nq(a).", "no matching clauses"),
+        ("p :- format('~w ~w', [a]).", "format"),
+        ("p.\nq(.", "Syntax error"),
+    ],
+)
+def test_the_prolog_check_fails_on_each_kind_of_finding(tmp_path, clauses, finding):
+    (tmp_path / "inner").mkdir()
+    (tmp_path / "inner" / "sample.pl").write_text(f":- module(sample, [p/0]).\n{clauses}\n")
+    command = [
+        "swipl",
+        "-f",
+        "none",
+        "--on-error=status",
+        "--on-warning=status",
+        ROOT / ".ci/check_prolog.pl",
+    ]
+    run = subprocess.run(
+        [*command, tmp_path], stdin=subprocess.DEVNULL, capture_output=True, text=True, timeout=60
+    )
+    assert run.returncode == (1 if finding else 0), run.stderr
+    assert (finding or "") in run.stderr
