@@ -19,6 +19,10 @@ fails(_,0).
 fails(A,S) :- denied(A,S).
 fails(A,S) :- S > 0, R is S-1, fails(A,R), tnot(asserted(A,S)).
 """
+# Asserting the rest of the file is several times faster than compiling it.
+_BULK_LOAD = """\
+:- prolog_load_context(stream, In), repeat, read(In, Fact), (Fact == end_of_file -> ! ; assertz(Fact), fail).
+"""
 
 
 def topdown(workload: Workload) -> str:
@@ -32,7 +36,8 @@ def clingo(workload: Workload) -> str:
     inertia = [
         f"denied_{p}({xs}) :- unset_{p}({xs},_).\n"
         f"now_{p}({xs}) :- set_{p}({xs},_), not denied_{p}({xs}).\n"
-        f"now_{p}({xs}) :- denied_{p}({xs}), Last = #max {{ T : unset_{p}({xs},T) }}, set_{p}({xs},U), U > Last."
+        f"now_{p}({xs}) :- denied_{p}({xs}), Last = #max {{ T : unset_{p}({xs},T) }},"
+        f" set_{p}({xs},U), U > Last."
         for p, xs in changing.items()
     ]
     show = f"#show.\n#show {_answer(workload)} : {workload.goal}.\n"
@@ -52,7 +57,7 @@ def floor(workload: Workload) -> str:
     inertia = [
         f"now_{p}({xs}) :- set_{p}({xs},T), \\+ (unset_{p}({xs},U), U > T)." for p, xs in changing.items()
     ]
-    return "\n".join([workload.floor, *inertia, *facts, _main(workload, workload.goal)])
+    return "\n".join([workload.floor, *inertia, _main(workload, workload.goal), _BULK_LOAD, *facts, ""])
 
 
 def transformation(workload: Workload) -> str:
@@ -63,7 +68,9 @@ def transformation(workload: Workload) -> str:
         for statement in state:
             head, _, body = statement.partition(" :- ")
             calls = [
-                f"{'fails' if literal.startswith('not ') else 'holds'}({literal.removeprefix('not ')},{newest})"
+                f"fails({literal[4:]},{newest})"
+                if literal.startswith("not ")
+                else f"holds({literal},{newest})"
                 for literal in body.split(", ")
                 if body
             ]
@@ -132,7 +139,8 @@ def _answer(workload: Workload) -> str:
 
 
 def _main(workload: Workload, goal: str) -> str:
-    return f"main :- findall({_answer(workload)}, {goal}, All), sort(All, Set), forall(member(A, Set), writeln(A)).\n"
+    show = "sort(All, Set), forall(member(A, Set), writeln(A))"
+    return f"main :- findall({_answer(workload)}, {goal}, All), {show}.\n"
 
 
 if __name__ == "__main__":

@@ -74,7 +74,7 @@ def probe(name: str, folder: Path, *arguments: object) -> Run:
 
 
 def cold(system: str, folder: Path, cap: float) -> Run:
-    """From the start of the process to its end, with the sorted answers. Only the transformation has a cap."""
+    """The whole process, with its sorted answers. Only the transformation has a cap."""
     if system == "clingo":
         return probe("clingo_once", folder)
     if system == "topdown":

@@ -91,7 +91,7 @@ def test_any_path_and_any_script_under_the_c_locale(agent):
 def test_any_thread_calls_python_which_calls_prolog(agent):
     source = """
         ask(N) :- topdown_bridge:call_python(N, doubled(M)), M =:= 2 * N.
-        main :- numlist(1, 200, Ns), concurrent_forall(member(N, Ns), ask(N), [threads(4)]), ask(7), write(ok).
+        main :- concurrent_forall(between(1, 200, N), ask(N), [threads(4)]), ask(7), write(ok).
     """
     assert finish(agent(source)) == (0, "ok", "")
 

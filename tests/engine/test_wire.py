@@ -32,7 +32,7 @@ tables = st.lists(st.lists(simple, min_size=1, max_size=3).map(tuple), min_size=
 
 def written(value):
     if isinstance(value, str):
-        return "'" + "".join(f"\\x{ord(c):x}\\" for c in value) + "'"
+        return "'" + "".join(c if c > "~" else f"\\x{ord(c):x}\\" for c in value) + "'"
     if isinstance(value, tuple):
         return f"[{','.join(map(written, value))}]"
     if isinstance(value, Term):

@@ -99,7 +99,7 @@ class Embedding:
             self._discard(frame)
 
     def call(self, name: str, header: str, texts: Sequence[str] = ()) -> str | None:
-        """Call the bridge's `name(+Header, +Texts, -Reply)`, all strings. None if Prolog's stacks are full."""
+        """Call the bridge's `name(+Header, +Texts, -Reply)`, on strings. None if its stacks are full."""
         core = self._core
         predicate = self._predicates.get(name)
         if predicate is None:
@@ -158,7 +158,7 @@ class Embedding:
 
 
 def use_utf8_file_names() -> None:
-    """Let Prolog name any file from this thread, also under LC_ALL=C, with no change to the process's locale."""
+    """Let Prolog name any file from this thread, also under LC_ALL=C. The process's locale stays."""
     if sys.platform == "linux" and sys.getfilesystemencoding() == "utf-8":
         libc = ctypes.CDLL(None)
         utf8 = _declare(libc.newlocale, c_int, c_char_p, c_void_p, result=c_void_p)(

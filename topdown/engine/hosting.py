@@ -70,7 +70,7 @@ def _answer(request: str) -> str:
     try:
         return f"reply({_callbacks[0](wire.decode(request))})"
     except BaseException as error:  # nothing may unwind through Prolog's C frames
-        message = "".join(c if c.isalnum() else f"\\x{ord(c):x}\\" for c in str(error))
+        message = "".join(c if c.isalnum() or c > "~" else f"\\x{ord(c):x}\\" for c in str(error))
         return f"raised('{type(error).__name__}',\"{message}\")"
 
 
