@@ -3,6 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
+from typing import Any
 
 from topdown.places import Place
 
@@ -51,7 +52,9 @@ class EvaluationError(TopdownError):
 
 
 class NoModelError(TopdownError):
-    """The state has no stable model."""
+    """The state has no stable model. `rules` are a few `RuleUse`s that cause it."""
+
+    rules: Sequence[Any] = ()
 
 
 class LimitError(TopdownError):

@@ -12,17 +12,19 @@ _EXCESS = {
     "file_size": "the file is larger than {:,} MB",
     "depth": "a term is nested more than {:,} deep",
     "digits": "an integer has more than {:,} digits",
+    "steps": "recursion that builds terms took more than {:,} steps, and may never end",
     "memory": "the query needs more than {:,} MB of memory",
 }
 
 
 @dataclass(frozen=True, kw_only=True)
 class Limits:
-    """How large things may get: `file_size` and `memory` in megabytes, a term's `depth`, an integer's `digits`."""
+    """How large things may get. `file_size` and `memory` are in megabytes."""
 
     file_size: int = 512
     depth: int = 1_000
     digits: int = 100_000
+    steps: int = 3_000_000
     memory: int = 2_048
 
     def __post_init__(self) -> None:

@@ -1,0 +1,171 @@
+:- module(topdown_bodies,
+          [ add_body/3,                 % +Base, +Owner, +Body
+            has_body/3,                 % +Base, +Owner, +Body
+            forget_bodies/2,            % +Base, ?Owner
+            literal_step/6              % +Base, +Owner, ?State, +Literals, +Literal, -Step
+          ]).
+:- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/3]).
+:- use_module(analyse, [component/3, opposed/2, regime/2, route/3, traits/3]).
+:- use_module(modes, [steady_call/2]).
+:- use_module(plan, [plan/4]).
+:- use_module(rules, [literal_atom/2, open_wildcards/2]).
+:- use_module(shapes, [shape/5]).
+:- use_module(store, [predicate/3]).
+
+/** <module> Code for the bodies of rules and goals
+
+The _owner_ of a body is the predicate that it is for or against, or `goal`.
+Each body has clauses in two relations of the base:
+
+  - body(Body, Owner, State, Mode, Origin) runs it. A clause is compiled for
+    each pattern of ground head variables, when a call first shows it.
+  - residue(Body, Owner, Literals) gives the literals that running it cannot
+    decide, as literal(Kind, Predicate, Atom, Place). Place is `lower`, or
+    inner(Opposed) for a predicate of the owner's own component.
+*/
+
+topdown_base:relation(body(_, _, _, _, _)).
+topdown_base:relation(residue(_, _, _)).
+topdown_base:relation(owns(_Owner, _Body)).
+
+%!  has_body(+Base, +Owner, +Body) is semidet.
+
+has_body(Base, Owner, Body) :-
+    \+ \+ Base:residue(Body, Owner, _).
+
+%!  add_body(+Base, +Owner, +Body) is det.
+%
+%   The predicates of Body must have been analysed.
+
+add_body(Base, Owner, Instance) :-
+    most_general_body(Instance, Body),
+    shape(Base, Body, _, Literals, _),
+    foldl(residue(Base, Owner), Literals, Residue, []),
+    Head = body(Body, Owner, _, _, _),
+    assertz(Base:owns(Owner, Body)),
+    assertz(Base:(Head :- topdown_bodies:specialise(Base, Owner, Body), Head)),
+    assertz(Base:residue(Body, Owner, Residue)).
+
+most_general_body(Instance, Body) :-
+    compound_name_arity(Instance, Name, Arity),
+    compound_name_arity(Body, Name, Arity).
+
+%!  forget_bodies(+Base, ?Owner) is det.
+
+forget_bodies(Base, Owner) :-
+    forall(retract(Base:owns(Owner, Body)),
+           ( retractall(Base:body(Body, Owner, _, _, _)),
+             retractall(Base:residue(Body, Owner, _))
+           )).
+
+residue(Base, Owner, Literal) -->
+    (   { literal_atom(Literal, Atom),
+          predicate(Base, Atom, Predicate),
+          route(Base, Predicate, residual)
+        }
+    ->  { functor(Literal, Kind, _),
+          (   \+ inner(Base, Owner, Predicate)
+          ->  Place = lower
+          ;   opposed(Base, Predicate)
+          ->  Place = inner(true)
+          ;   Place = inner(false)
+          )
+        },
+        [literal(Kind, Predicate, Atom, Place)]
+    ;   []
+    ).
+
+inner(Base, Owner, Predicate) :-
+    Owner \== goal,
+    component(Base, Owner, Component),
+    component(Base, Predicate, Component).
+
+:- public specialise/3.
+
+specialise(Base, Owner, Call) :-
+    most_general_body(Call, Body),
+    shape(Base, Body, Head, Literals, Parameters),
+    term_variables(Parameters-Head, Known),
+    append(Parameters, Variables, Known),
+    copy_term(Body-Variables, Call-Values),
+    maplist(mode_guard, Values, Variables, Guards),
+    include(is_ground_guard, Guards, Bound),
+    maplist(literal_step(Base, Owner, State, Literals), Literals, Steps),
+    plan(Steps, given(Parameters, Bound), context(Base, State, Mode, Head-Body, Origin), Plan),
+    (   repeats_variable(Head)
+    ->  Code = (acyclic_term(Head), Plan)
+    ;   Code = Plan
+    ),
+    foldl(conjoin, Guards, (!, Code), Guarded),
+    optimised(asserta(Base:(body(Body, Owner, State, Mode, Origin) :- Guarded))).
+
+mode_guard(Value, Variable, Guard) :-
+    (   ground(Value)
+    ->  Guard = ground(Variable)
+    ;   Guard = (\+ ground(Variable))
+    ).
+
+is_ground_guard(ground(_)).
+
+conjoin(Goal, Code, (Goal, Code)).
+
+% Only such a head can unify with a call into a cyclic term.
+repeats_variable(Head) :-
+    term_variables(Head, Variables),
+    term_singletons(Head, Singletons),
+    length(Variables, Count),
+    \+ length(Singletons, Count).
+
+optimised(Goal) :-
+    current_prolog_flag(optimise, Old),
+    setup_call_cleanup(set_prolog_flag(optimise, true), Goal, set_prolog_flag(optimise, Old)).
+
+%!  literal_step(+Base, +Owner, ?State, +Literals, +Literal, -Step) is det.
+%
+%   Step (schedule.pl) runs Literal, one of the Literals of a body of Owner.
+
+literal_step(Base, Owner, State, Literals, Literal, Step) :-
+    (   literal_atom(Literal, Atom)
+    ->  predicate(Base, Atom, Predicate),
+        traits(Base, Predicate, Traits),
+        (   inner(Base, Owner, Predicate)
+        ->  inner_step(Literal, Base, Predicate, State, Traits, Literals, Step)
+        ;   lower_step(Literal, Base, Predicate, State, Traits, Step)
+        )
+    ;   Step = test(Literal)
+    ).
+
+inner_step(Literal, Base, Predicate, State, traits(Binding, Growth), Literals, Step) :-
+    (   Literal = pos(Atom)
+    ->  (   Growth == finite
+        ->  Traits = traits(Binding, looping)
+        ;   Growth == infinite([]),
+            steady_call(Atom, Literals)
+        ->  Traits = traits(Binding, steady)
+        ;   Traits = traits(Binding, Growth)
+        ),
+        Step = atom(Atom, Traits,
+                    topdown_tables:tabled(Base, derive(Predicate, State, Binding, Atom)),
+                    topdown_tables:tabled(Base, derive(Predicate, State, closed, Atom)))
+    ;   literal_atom(Literal, Atom),
+        Step = check(Atom, traits(closed, finite), true)
+    ).
+
+lower_step(Literal, Base, Predicate, State, Traits, Step) :-
+    (   Literal = pos(Atom)
+    ->  Traits = traits(Binding, _),
+        Step = atom(Atom, Traits,
+                    holds(Predicate, State, Binding, Atom),
+                    holds(Predicate, State, closed, Atom))
+    ;   literal_atom(Literal, Atom),
+        open_wildcards(Atom, Opened),
+        Holds = holds(Predicate, State, closed, Opened),
+        (   \+ route(Base, Predicate, residual)
+        ->  Goal = (\+ Holds)
+        ;   regime(Base, wf)
+        ->  Goal = (\+ ( Holds, topdown_residual:value(Base, Predicate, State, Opened, 3) ))
+        ;   Goal = true
+        ),
+        Step = check(Atom, Traits, Goal)
+    ).

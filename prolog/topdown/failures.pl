@@ -1,0 +1,208 @@
+:- module(topdown_failures,
+          [ failure/3,                  % +World, +Atom, -Reason
+            body_failure/4              % +World, +Atom, +Literals, -Outcome
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [limit/2]).
+:- use_module(bodies, [literal_step/6]).
+:- use_module(domain, [in_domain/3]).
+:- use_module(generate, [prepare/2]).
+:- use_module(origins, [excepted/1, full_origin/2]).
+:- use_module(precedence, [came_after/3]).
+:- use_module(rules, [literal_atom/2]).
+:- use_module(schedule, [next_step/3, test_outcome/3]).
+:- use_module(shapes, [body_literals/3]).
+:- use_module(standing, [latest_retraction/5, standing/6, withdrawn/5]).
+:- use_module(states, [before/3, rank_before/3]).
+:- use_module(store, [entry/4, predicate/3, slot/4, visible/6]).
+:- use_module(worlds, [atom_instance/2, literal_value/3, valued_instances/3]).
+
+/** <module> Why an atom is false
+
+Each rule that could have given the atom is followed until something stops it.
+The atom may have variables, and then none of its instances holds.
+*/
+
+% A rule can fail in as many ways as it has instances; a few show the pattern.
+ways_shown(5).
+
+%!  failure(+World, +Atom, -Reason) is nondet.
+%
+%   Reason is one of these, where a Rule is Slot-Entry:
+%
+%     - failed(Rule, Literals): those literals of its body are false;
+%     - overridden(Rule, Instance), by a later rule;
+%     - opposed(Rule, Instance), by a rule that is not earlier;
+%     - retracted(Rule, Retraction); ended(Rule), an event;
+%     - cancelled(Rule): this instance of a persistent command;
+%     - waived(Rule): a fact that a `kripke` model does without;
+%     - more(Rule): further instances of it fail too.
+
+failure(World, Atom, Reason) :-
+    World = world(Base, _, _, _),
+    predicate(Base, Atom, Predicate),
+    prepare(Base, Predicate),
+    slot(Predicate, rule, pos, Slot),
+    latest_rule(World, Slot, Atom, Life, Entry),
+    ways_shown(Most),
+    Probe is Most+1,
+    findall(Each, limit(Probe, rule_failure(World, Atom, Slot, Life, Entry, Each)), Reasons),
+    (   limit(Most, member(Reason, Reasons))
+    ;   length(Reasons, Probe),
+        Reason = more(Slot-Entry)
+    ).
+
+% Of the copies of a rule, and of its events that have ended, the latest speaks for all.
+latest_rule(world(Base, State, _, _), Slot, Pattern, Life, Entry) :-
+    copy_term(Pattern, Atom),
+    Entry = entry(Atom, Own, Body, _),
+    findall(Key-(Own-(Life-Entry)),
+            ( (   visible(Base, Slot, State, history, Life, Entry),
+                  ( Life = archived(_) -> Kind = lasting ; Kind = Life )
+              ;   entry(Base, Slot, event, Entry),
+                  before(Base, Own, State),
+                  Life-Kind = ended-event
+              ),
+              variant_sha1(Kind-Atom-Body, Key)
+            ),
+            Copies),
+    sort(0, @>=, Copies, Descending),
+    sort(1, @<, Descending, Latest),
+    findall(Place-Rule, ( member(_-(Own-Rule), Latest), rule_place(Own, Rule, Place) ), Placed),
+    keysort(Placed, InOrder),
+    member(_-(Life-Entry), InOrder).
+
+rule_place(State, _-entry(_, _, _, Origin), place(State, Line, Column)) :-
+    full_origin(Origin, origin(_, Line, Column, _, _, _, _)).
+
+rule_failure(_, _, Slot, ended, Entry, ended(Slot-Entry)) :-
+    !.
+rule_failure(World, _, Slot, Life, Entry, Reason) :-
+    World = world(Base, State, _, _),
+    withdrawn(Base, State, Slot, Life, Entry),
+    !,
+    out_of_force(World, Slot, Entry, Reason).
+rule_failure(World, Asked, Slot, Life, Entry, Reason) :-
+    World = world(Base, State, _, _),
+    Entry = entry(Atom, _, Body, _),
+    body_literals(Base, Body, Literals),
+    body_failure(World, Asked, Literals, Outcome),
+    (   Outcome = failed(False)
+    ->  Reason = failed(Slot-Entry, False)
+    ;   Outcome = passed(Late),
+        term_variables(Atom, Variables),
+        (   Variables \== [],
+            \+ in_domain(Base, State, _)
+        ->  Reason = failed(Slot-Entry, [])
+        ;   maplist(in_domain(Base, State), Variables),
+            last_obstacle(World, Slot, Life, Entry, Literals, Late, Reason)
+        )
+    ).
+
+last_obstacle(World, Slot, Life, Entry, Literals, Late, Reason) :-
+    World = world(Base, State, _, _),
+    (   \+ standing(Base, State, Slot, Life, Entry, _)
+    ->  out_of_force(World, Slot, Entry, Reason)
+    ;   opposition(World, Slot, Entry, Opposition),
+        \+ ( Late \== [], rests_on_later(World, Entry, Opposition) )
+    ->  Reason = Opposition
+    ;   Late \== []
+    ->  Reason = failed(Slot-Entry, Late)
+    ;   findall(Literal, ( member(Literal, Literals), doubtful(World, Literal) ), Doubtful),
+        Doubtful \== []
+    ->  Reason = failed(Slot-Entry, Doubtful)
+    ;   Reason = waived(Slot-Entry)
+    ).
+
+% A contradictory literal and an undefined one are false together.
+doubtful(World, Literal) :-
+    literal_atom(Literal, _),
+    \+ literal_value(World, Literal, 3).
+
+out_of_force(world(Base, State, _, _), Slot, Entry, Reason) :-
+    Entry = entry(_, _, Body, Origin),
+    (   \+ ( ground(Body), excepted(Origin) ),
+        latest_retraction(Base, State, Slot, Entry, Latest)
+    ->  Reason = retracted(Slot-Entry, Slot-Latest)
+    ;   Reason = cancelled(Slot-Entry)
+    ).
+
+opposition(World, Slot, Entry, Reason) :-
+    World = world(Base, _, Kind, _),
+    Entry = entry(Atom, Own, _, _),
+    Rank is 2*Own,
+    valued_instances(World, Atom, Instances),
+    findall(order(Doubt, Circular, Order)-Found,
+            ( member(Instance, Instances),
+              Instance = valued(neg, Other, Value, _, _),
+              \+ ( Kind == model, Value == 2 ),
+              (   rank_before(Base, Rank, Other)
+              ->  Order-Found = 0-overridden(Slot-Entry, Instance)
+              ;   \+ rank_before(Base, Other, Rank),
+                  Value /\ 1 =\= 0,
+                  Order-Found = 1-opposed(Slot-Entry, Instance)
+              ),
+              Doubt is 1 - (Value /\ 1),
+              ( rests_on_later(World, Entry, Found) -> Circular = 1 ; Circular = 0 )
+            ),
+            Options),
+    keysort(Options, [_-Reason|_]).
+
+rests_on_later(World, entry(Atom, _, _, _), Opposition) :-
+    World = world(Base, _, _, _),
+    arg(2, Opposition, valued(_, _, _, _, rule(_, Body, _))),
+    body_literals(Base, Body, Literals),
+    member(Literal, Literals),
+    late(World, Atom, Literal).
+
+late(World, Atom, Literal) :-
+    literal_atom(Literal, Other),
+    came_after(World, Other, Atom).
+
+%!  body_failure(+World, +Atom, +Literals, -Outcome) is nondet.
+%
+%   Follow the body Literals of a rule for Atom, in the order of evaluation, once
+%   for each way through it. Outcome is failed(False), or passed(Late) where
+%   Late are false literals that may be false only because Atom is.
+
+body_failure(World, Atom, Literals, Outcome) :-
+    World = world(Base, State, _, _),
+    maplist(step_pair(Base, State), Literals, Pairs),
+    follow(Pairs, World, Atom, [], Outcome).
+
+step_pair(Base, State, Literal, Step-Literal) :-
+    literal_step(Base, goal, State, [], Literal, Step).
+
+follow([], _, _, Late, passed(Late)) :-
+    !.
+follow(Pairs, World, Atom, Late, Outcome) :-
+    World = world(Base, State, _, _),
+    (   next_step(Pairs, _-Literal, Rest)
+    ->  (   passes(World, Literal)
+        *-> follow(Rest, World, Atom, Late, Outcome)
+        ;   late(World, Atom, Literal)
+        ->  follow(Rest, World, Atom, [Literal], Outcome)
+        ;   Outcome = failed([Literal])
+        )
+    ;   Pairs = [_-Waiting|_],
+        term_variables(Waiting, Variables),
+        (   Waiting = test(_ is Expression)
+        ->  term_variables(Expression, [Variable|_])
+        ;   Variables = [Variable|_]
+        ),
+        (   in_domain(Base, State, Variable)
+        *-> follow(Pairs, World, Atom, Late, Outcome)
+        ;   Outcome = failed([])
+        )
+    ).
+
+passes(World, Literal) :-
+    (   \+ literal_atom(Literal, _)
+    ->  World = world(Base, _, _, _),
+        test_outcome(Base, Literal, true)
+    ;   ground(Literal)
+    ->  \+ literal_value(World, Literal, 0)
+    ;   Literal = pos(Atom),
+        atom_instance(World, Atom)
+    ).

@@ -1,0 +1,136 @@
+:- module(topdown_relevance,
+          [ relevant_states/6           % +Base, +State, +Semantics, +Terms, +Origin, -States
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [member/2]).
+:- use_module(library(rbtrees), [ord_list_to_rbtree/2, rb_lookup/3]).
+:- use_module(analyse, [component/3, component_property/3, opposed/2]).
+:- use_module(domain, [domain_state/2]).
+:- use_module(generate, [prepare/2]).
+:- use_module(keys, [fleeting/2]).
+:- use_module(modes, [binds_all/4]).
+:- use_module(query, [evaluating/3, goal_body/4]).
+:- use_module(rivals, [may_conflict/3]).
+:- use_module(rules, [literal_atom/2]).
+:- use_module(shapes, [body_literals/3]).
+:- use_module(standing, [guarded/2]).
+:- use_module(states, [last_join/3, parents/3, sees/3]).
+:- use_module(store, [complement/5, defined/3, entry/4, predicate/3, slot/4]).
+
+/** <module> The states that can affect a goal
+
+We follow the goal through the rules of all states, without evaluating
+anything, as _patterns_: atoms whose arguments are constants or unknown. A state
+matters if it has an entry that matches a pattern.
+*/
+
+%!  relevant_states(+Base, +State, +Semantics, +Terms, +Origin, -States) is det.
+%
+%   The goal Terms has its parent's answers at each state that State sees, but
+%   for the sorted States.
+
+relevant_states(Base, State, Semantics, Terms, Origin, States) :-
+    evaluating(Base, wf, findall(Each, relevant(Base, State, Semantics, Terms, Origin, Each), Found)),
+    sort(Found, States).
+
+relevant(Base, Last, Semantics, Terms, Origin, State) :-
+    goal_body(Base, Terms, Origin, Body),
+    body_literals(Base, Body, Literals),
+    findall(Atom, root(Base, Last, Semantics, Literals, Atom), Roots),
+    setup_call_cleanup(trie_new(Seen),
+                       ( reach(Roots, Base, Seen), findall(Pattern, trie_gen(Seen, Pattern), Patterns) ),
+                       trie_destroy(Seen)),
+    findall(Found, ( member(Pattern, Patterns), touching(Base, Pattern, Found) ), Touches),
+    findall(Parent-true, member(after(Parent), Touches), Fleeting),
+    sort(Fleeting, Distinct),
+    ord_list_to_rbtree(Distinct, Parents),
+    (   member(at(State), Touches)
+    ;   between(1, Last, State),
+        (   last_join(Base, State, State)
+        ->  true
+        ;   parents(Base, State, [Parent]),
+            rb_lookup(Parent, _, Parents)
+        )
+    ;   ranges(Base, Literals, Patterns),
+        domain_state(Base, State)
+    ),
+    State > 0,
+    sees(Base, Last, State).
+
+root(_, _, _, Literals, Atom) :-
+    member(Literal, Literals),
+    literal_atom(Literal, Atom).
+root(_, _, Semantics, _, false) :-
+    Semantics \== wf.
+root(Base, State, Semantics, _, Atom) :-
+    Semantics \== wf,
+    defined(Base, Atom, Predicate),
+    prepare(Base, Predicate),
+    once(may_remove_models(Base, State, Semantics, Predicate)).
+
+may_remove_models(Base, _, _, Predicate) :-
+    component(Base, Predicate, Component),
+    component_property(Base, Component, odd).
+may_remove_models(Base, State, _, Predicate) :-
+    ( opposed(Base, Predicate) ; slot(Predicate, rule, _, Slot), guarded(Base, Slot) ),
+    may_conflict(Base, State, Predicate).
+may_remove_models(Base, _, Semantics, Predicate) :-
+    memberchk(Semantics, [minimal, strict]),
+    opposed(Base, Predicate).
+
+reach([], _, _).
+reach([Atom|Atoms], Base, Seen) :-
+    pattern(Atom, Pattern),
+    (   trie_insert(Seen, Pattern)
+    ->  findall(Need, needs(Base, Pattern, Need), Next, Atoms)
+    ;   Next = Atoms
+    ),
+    reach(Next, Base, Seen).
+
+pattern(-(Atom), -(Pattern)) :-
+    !,
+    pattern(Atom, Pattern).
+pattern(Atom, Pattern) :-
+    Atom =.. [Name|Arguments],
+    maplist(constant, Arguments, Constants),
+    Pattern =.. [Name|Constants].
+
+constant(Argument, Constant) :-
+    (   atomic(Argument),
+        \+ string(Argument)
+    ->  Constant = Argument
+    ;   true
+    ).
+
+needs(Base, Pattern, Need) :-
+    matching(Base, Pattern, _, rule, entry(_, _, Body, _)),
+    body_literals(Base, Body, Literals),
+    member(Literal, Literals),
+    literal_atom(Literal, Need).
+
+matching(Base, Pattern, Predicate, Kind, Entry) :-
+    predicate(Base, Pattern, Own),
+    (   Predicate-Atom = Own-Pattern
+    ;   complement(Base, Own, Pattern, Predicate, Atom),
+        Sign = pos
+    ),
+    slot(Predicate, Kind, Sign, Slot),
+    Entry = entry(Atom, _, _, _),
+    entry(Base, Slot, _, Entry).
+
+touching(Base, Pattern, Touch) :-
+    matching(Base, Pattern, Predicate, _, entry(_, State, _, _)),
+    (   Touch = at(State)
+    ;   fleeting(Base, Predicate),
+        Touch = after(State)
+    ).
+
+ranges(Base, Literals, Patterns) :-
+    (   \+ binds_all(Literals, [], nonvar, Literals)
+    ;   member(Pattern, Patterns),
+        predicate(Base, Pattern, Predicate),
+        prepare(Base, Predicate),
+        component(Base, Predicate, Component),
+        component_property(Base, Component, ranges)
+    ),
+    !.

@@ -1,0 +1,96 @@
+:- module(topdown_survey,
+          [ findings/3,                 % +Base, +State, -Findings
+            rules_in_force/3,           % +Base, +State, -Rules
+            predicates/2                % +Base, -Predicates
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module(explain, [conflict/4]).
+:- use_module(origins, [full_origin/2]).
+:- use_module(rivals, [contested_rule/6, rival_atom/5]).
+:- use_module(shapes, [body_atom/2]).
+:- use_module(standing, [standing/6, withdrawn/5]).
+:- use_module(store, [defined/3, entry/4, known_predicate/3, slot/4, visible/6]).
+:- use_module(uses, [entry_use/4, rule_use/4]).
+:- use_module(worlds, [atom_value/3, valued_instances/3, with_world/5]).
+
+/** <module> Questions about a knowledge base as a whole
+*/
+
+%!  findings(+Base, +State, -Findings) is det.
+%
+%   Findings has, under wf, conflict(Atom, For, Against), contested(Assertion,
+%   Retraction) and violated(Constraint), with the rules as uses (uses.pl).
+
+findings(Base, State, Findings) :-
+    with_world(Base, State, wf, World, findall(Finding, finding(World, Finding), Findings)).
+
+finding(World, conflict(Atom, For, Against)) :-
+    World = world(Base, State, _, _),
+    rival_atom(Base, State, unordered, _, Atom),
+    atom_value(World, Atom, 1),
+    conflict(World, Atom, Instance, Rival),
+    instance_use(Base, Atom, Instance, For),
+    instance_use(Base, Atom, Rival, Against).
+finding(world(Base, State, _, _), contested(Assertion, Retraction)) :-
+    contested_rule(Base, State, Slot, Asserted, Retracted, _),
+    entry_use(Base, Slot, Asserted, Assertion),
+    entry_use(Base, Slot, Retracted, Retraction).
+finding(World, violated(Constraint)) :-
+    World = world(Base, _, _, _),
+    known_predicate(Base, false, _),
+    valued_instances(World, false, Instances),
+    member(Instance, Instances),
+    arg(3, Instance, Value),
+    Value /\ 1 =\= 0,
+    instance_use(Base, false, Instance, Constraint).
+
+instance_use(Base, Atom, valued(_, Rank, _, _, Rule), Use) :-
+    State is Rank >> 1,
+    rule_use(Base, Atom, State-Rule, Use).
+
+%!  rules_in_force(+Base, +State, -Rules) is det.
+%
+%   Rules has a use for each rule that State sees, in the order of writing, less
+%   those that are retracted as a whole. Overridden rules are among them.
+
+rules_in_force(Base, State, Rules) :-
+    findall(place(Own, Source, Line, Column)-Use,
+            ( known_predicate(Base, _, Predicate),
+              slot(Predicate, rule, _, Slot),
+              Entry = entry(_, Own, Body, Origin),
+              visible(Base, Slot, State, history, Life, Entry),
+              (   ground(Body)
+              ->  standing(Base, State, Slot, Life, Entry, _)
+              ;   \+ withdrawn(Base, State, Slot, Life, Entry)
+              ),
+              full_origin(Origin, origin(Source, Line, Column, _, _, _, _)),
+              entry_use(Base, Slot, Entry, Use)
+            ),
+            Found),
+    keysort(Found, Sorted),
+    findall(Use, member(_-Use, Sorted), Rules).
+
+%!  predicates(+Base, -Predicates) is det.
+%
+%   Predicates has predicate(Atom, Use) for each predicate of a rule in any
+%   state. Use is a rule that defines it, or `[]` if it is only in bodies.
+
+predicates(Base, Predicates) :-
+    findall(Key-predicate(Atom, Use), ( mentioned(Base, Atom, Use), atom_key(Atom, Key) ), Found),
+    sort(1, @<, Found, Distinct),
+    findall(Predicate, member(_-Predicate, Distinct), Predicates).
+
+mentioned(Base, Atom, Use) :-
+    defined(Base, Atom, Predicate),
+    once(( slot(Predicate, rule, _, Slot), entry(Base, Slot, _, Entry) )),
+    entry_use(Base, Slot, Entry, Use).
+mentioned(Base, Atom, []) :-
+    body_atom(Base, Atom).
+
+atom_key(Atom, Key) :-
+    (   Atom = -(Positive)
+    ->  Key = key(Name, Arity, strong),
+        functor(Positive, Name, Arity)
+    ;   Key = key(Name, Arity, plain),
+        functor(Atom, Name, Arity)
+    ).

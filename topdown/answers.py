@@ -1,0 +1,72 @@
+"""Truth values and answers."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Mapping
+from dataclasses import dataclass, field
+from enum import Enum
+from html import escape
+
+from topdown.syntax import Literal, Value, Variable, show, show_goal, substitute
+
+
+class Truth(Enum):
+    """The value of a goal. Only `TRUE` is truthy."""
+
+    TRUE = "true"
+    FALSE = "false"
+    UNDEFINED = "undefined"
+    CONTRADICTORY = "contradictory"
+
+    def __bool__(self) -> bool:
+        return self is Truth.TRUE
+
+    def __str__(self) -> str:
+        return self.value
+
+
+@dataclass(frozen=True, slots=True)
+class Answer:
+    """An instance of a goal: the values of its variables, by name, and its truth."""
+
+    bindings: Mapping[str, Value]
+    truth: Truth
+    _goal: tuple[Literal, ...] = field(default=(), repr=False, compare=False)
+
+    @property
+    def instance(self) -> str:
+        """The goal with these values, as source text."""
+        values = {Variable(name): value for name, value in self.bindings.items()}
+        return show_goal(substitute(literal, values) for literal in self._goal)
+
+    def __str__(self) -> str:
+        text = ", ".join(f"{name} = {show(value)}" for name, value in self.bindings.items())
+        if not text:
+            return self.truth.value
+        return text if self.truth else f"{text} ({self.truth})"
+
+
+class Answers(list[Answer]):
+    """The instances of a goal that are not false, in the standard order of terms."""
+
+    def __init__(self, answers: Iterable[Answer], query: str, state: int, semantics: str) -> None:
+        super().__init__(answers)
+        self.query = query
+        self.state = state
+        self.semantics = semantics
+
+    @property
+    def truth(self) -> Truth:
+        """Whether some instance holds: true if one is; otherwise contradictory, undefined or false."""
+        found = {answer.truth for answer in self}
+        return next(
+            (t for t in (Truth.TRUE, Truth.CONTRADICTORY, Truth.UNDEFINED) if t in found), Truth.FALSE
+        )
+
+    def _repr_html_(self) -> str:
+        names = list(self[0].bindings) if self else []
+        rows = [[*map(show, answer.bindings.values()), answer.truth.value] for answer in self] or [["false"]]
+        head = "".join(f"<th>{escape(name)}</th>" for name in [*names, "truth"])
+        body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in rows)
+        caption = f"<caption>{escape(self.query)} at state {self.state}</caption>"
+        return f"<table>{caption}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"

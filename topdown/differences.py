@@ -1,0 +1,63 @@
+"""How answers change from state to state."""
+
+from __future__ import annotations
+
+from collections.abc import Callable, Iterable, Iterator, Sequence
+from dataclasses import dataclass
+
+from topdown.answers import Answer
+from topdown.updates.states import Timeline
+
+
+@dataclass(frozen=True, slots=True)
+class Difference:
+    """The answers that `state` has and `previous` lacks, and the other way round.
+
+    An instance whose truth changes is in both. `has_model` is false if `state` has no stable model.
+    """
+
+    previous: int
+    state: int
+    gained: tuple[Answer, ...]
+    lost: tuple[Answer, ...]
+    has_model: bool = True
+
+    def __bool__(self) -> bool:
+        return bool(self.gained or self.lost)
+
+
+def difference(
+    previous: int, before: Sequence[Answer], state: int, after: Sequence[Answer] | None
+) -> Difference:
+    old = {(answer.instance, answer.truth): answer for answer in before}
+    new = {(answer.instance, answer.truth): answer for answer in after or ()}
+    gained = tuple(answer for key, answer in new.items() if key not in old)
+    lost = tuple(answer for key, answer in old.items() if key not in new)
+    return Difference(previous, state, gained, lost, after is not None)
+
+
+def history(
+    timeline: Timeline, relevant: Iterable[int], ask: Callable[[int], Sequence[Answer] | None]
+) -> Iterator[Difference]:
+    """The changes at the `relevant` states. `ask` gives a state's answers, or `None` if it has no model."""
+    answers = {0: ask(0)}
+    same_as: dict[int, int] = {}
+
+    def inherited(state: int) -> Sequence[Answer] | None:
+        passed = []
+        while state not in answers:
+            passed.append(state)
+            state = same_as[state] if state in same_as else timeline.state(state).parents[0]
+        same_as.update(dict.fromkeys(passed, state))
+        return answers[state]
+
+    if answers[0]:  # from the background, or from `not`
+        yield difference(0, (), 0, answers[0])
+    for state in relevant:
+        now = answers[state] = ask(state)
+        for parent in sorted(timeline.state(state).parents, reverse=True):
+            before = inherited(parent)
+            change = difference(parent, before or (), state, now)
+            if change or (before is None) != (now is None):
+                yield change
+                break

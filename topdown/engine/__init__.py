@@ -1,0 +1,1 @@
+"""The Prolog side of a knowledge base, as Python objects. Only this package imports pyswip."""

@@ -1,0 +1,75 @@
+"""Statements as the Prolog terms that prolog/topdown/update.pl and origins.pl describe."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Sequence
+
+from topdown.engine.changes import Change, Effect, Exceptions
+from topdown.places import Place
+from topdown.syntax import (
+    Command,
+    Literal,
+    Rule,
+    Variable,
+    canonical,
+    show_command,
+    show_rule,
+    variables,
+)
+
+GOAL_SOURCE = -1
+
+Names = dict[Variable, str]
+
+
+def wildcards(body: Iterable[Literal]) -> list[Variable]:
+    """Each `_` under `not`, where it means "for no value"."""
+    return [v for literal in body if literal.negated for v in variables(literal) if v.name == "_"]
+
+
+def goal(literals: Sequence[Literal], place: Place, template: Sequence[Variable]) -> str:
+    names = _names(literals)
+    terms = _literals(literals, names)
+    origin = f"origin({GOAL_SOURCE},{place.line},{place.column},[],{_named(names)},[],[])"
+    return f"goal({terms},{origin},{canonical(tuple(template), names)})"
+
+
+def change(change: Change, source: int) -> str:
+    effect = change.effect
+    kind = f"reinstate({change.since})" if effect is Effect.REINSTATE else effect.value
+    return f"change({kind},{rule(change.rule, change.command, source, change.exceptions)})"
+
+
+def rule(rule: Rule, command: Command, source: int, exceptions: Exceptions | None = None) -> str:
+    """The arguments `Head,Body,Origin`. Rules in one request may share variables: each is stored apart."""
+    names = _names(rule.body)
+    head = "false" if rule.head is None else _literal(rule.head, names)
+    body = _literals(rule.body, names)
+    text = canonical(show_rule(rule)) if rule.body or names else "[]"
+    named = _named(names)
+    by = "[]" if command.plain else canonical(show_command(command))
+    excepted = "[]"
+    if exceptions:
+        excepted = f"except({canonical(exceptions.variables, names)},{canonical(exceptions.patterns, names)})"
+    place = command.place
+    return f"{head},{body},origin({source},{place.line},{place.column},{text},{named},{by},{excepted})"
+
+
+def _names(body: Iterable[Literal]) -> Names:
+    return dict.fromkeys(wildcards(body), '"_"')
+
+
+def _named(names: Names) -> str:
+    pairs = (
+        f"=({canonical(variable.name)},{name})" for variable, name in names.items() if variable.name != "_"
+    )
+    return f"[{','.join(pairs)}]"
+
+
+def _literal(literal: Literal, names: Names) -> str:
+    atom = canonical(literal.atom, names)
+    return f"not({atom})" if literal.negated else atom
+
+
+def _literals(literals: Iterable[Literal], names: Names) -> str:
+    return f"[{','.join(_literal(literal, names) for literal in literals)}]"

@@ -1,0 +1,164 @@
+"""One knowledge base in Prolog. prolog/topdown/service.pl is the other end."""
+
+from __future__ import annotations
+
+import weakref
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+from typing import Any
+
+from topdown.engine import encoding, runtime
+from topdown.engine.changes import Change
+from topdown.engine.faults import error_for
+from topdown.engine.uses import RuleUse, decode_use, fields
+from topdown.errors import UsageError
+from topdown.limits import NEVER, Deadline, Limits
+from topdown.places import Place, Source
+from topdown.syntax import (
+    Atom,
+    FactRun,
+    Literal,
+    Settings,
+    StateRun,
+    Term,
+    Value,
+    Variable,
+    canonical,
+)
+
+
+@dataclass(frozen=True, slots=True)
+class Question:
+    """A conjunction, and the variables whose values are wanted."""
+
+    literals: tuple[Literal, ...]
+    place: Place
+    wanted: tuple[Variable, ...]
+
+    def encoded(self) -> str:
+        return encoding.goal(self.literals, self.place, self.wanted)
+
+
+class Store:
+    """The states and rules that Prolog holds, freed by `close` or by garbage collection."""
+
+    def __init__(self, limits: Limits) -> None:
+        self._limits = limits
+        self._sources: list[Source] = []
+        self._source_numbers: dict[Source, int] = {}
+        number = runtime.call("create")
+        self._prefix = f"on({number},{limits.memory * 1_000_000},"
+        self.close = weakref.finalize(self, runtime.post, f"destroy({number})")
+        self.close.atexit = False
+        if limits != Limits():
+            self._configure(f"limit({name},{getattr(limits, name)})" for name in ("depth", "digits", "steps"))
+
+    def configure(self, settings: Settings) -> None:
+        """Apply the directives. No state may have been added."""
+        terms = ["drop_conflicts"] if settings.drop_conflicts else []
+        if settings.dialect != "lups":  # whose events take two states, and are Python's to make
+            terms += [f"transient({canonical(name)},{arity})" for name, arity in settings.transient]
+        for command in settings.background:
+            terms.append(f"background({encoding.rule(command.rule, command, self._number(command.place))})")
+        if terms:
+            self._configure(terms)
+
+    def commit(
+        self,
+        parents: Sequence[int],
+        changes: Sequence[Change | FactRun],
+        mentions: Iterable[Value],
+        deadline: Deadline,
+    ) -> Sequence[int]:
+        """Add a state. Returns the positions of the retractions that match no rule. On an error, `undo`."""
+        terms = []
+        texts: list[str] = []
+        for change in changes:
+            deadline.check()
+            if isinstance(change, FactRun):
+                terms.append(f"facts({len(texts)},{self._number(change.place)},{change.place.line})")
+                texts.append(change.text)
+            else:
+                terms.append(encoding.change(change, self._number(change.command.place)))
+        if mentions := tuple(mentions):
+            terms.append(f"mention({canonical(mentions)})")
+        request = f"commit([{','.join(map(str, parents))}],[{','.join(terms)}])"
+        unmatched: Sequence[int] = self._ask(request, deadline, texts=texts)
+        return unmatched
+
+    def commit_run(self, run: StateRun, deadline: Deadline) -> None:
+        request = f"commit_run({self._number(run.place)},{run.place.line},{run.count})"
+        self._ask(request, deadline, texts=[run.text])
+
+    def undo(self, first: int) -> None:
+        """Remove the states from `first` on. It is queued, so that nothing can interrupt it."""
+        runtime.post(f"{self._prefix}undo({first}))")
+
+    def answers(
+        self, question: Question, state: int, deadline: Deadline
+    ) -> list[tuple[tuple[Value, ...], str]]:
+        """The values and the truth of each instance that is not false under `wf`, in standard order."""
+        rows = self._ask(f"answers({state},{question.encoded()})", deadline, question.place)
+        return [(values, truth) for values, truth in map(fields, rows)]
+
+    def ground(self, question: Question | str, state: int, semantics: str, deadline: Deadline) -> Term:
+        """The reply of ground_program/5 in ground.pl."""
+        asked, place = (question, None) if isinstance(question, str) else (question.encoded(), question.place)
+        program: Term = self._ask(f"ground({state},{canonical(semantics)},{asked})", deadline, place)
+        return program
+
+    def explain(self, question: Question, state: int, model: Value, deadline: Deadline) -> Sequence[Term]:
+        """The steps of explain/6 in explain.pl."""
+        request = f"explain({state},{canonical(model)},{question.encoded()})"
+        steps: Sequence[Term] = self._ask(request, deadline, question.place)
+        return steps
+
+    def relevant(self, question: Question, state: int, semantics: str, deadline: Deadline) -> Sequence[int]:
+        """Of the states that `state` sees, those that can change the answers."""
+        request = f"relevant({state},{canonical(semantics)},{question.encoded()})"
+        states: Sequence[int] = self._ask(request, deadline, question.place)
+        return states
+
+    def extent(self, state: int) -> tuple[int, int]:
+        """The length of the longest path to the state, and the last join on the way there or 0."""
+        depth, join = self._ask(f"extent({state})", NEVER)
+        return depth, join
+
+    def findings(self, state: int, deadline: Deadline) -> Sequence[Term]:
+        """The findings of findings/3 in survey.pl."""
+        findings: Sequence[Term] = self._ask(f"findings({state})", deadline)
+        return findings
+
+    def rules(self, state: int, deadline: Deadline) -> list[RuleUse]:
+        return [self.use(use) for use in self._ask(f"rules({state})", deadline)]
+
+    def predicates(self) -> list[tuple[Atom, RuleUse | None]]:
+        """An atom of each predicate that a rule mentions, with a rule that defines it if there is one."""
+        pairs = map(fields, self._ask("predicates", NEVER))
+        return [(atom, self.use(use) if use else None) for atom, use in pairs]
+
+    def mentions(self, atom: Atom) -> bool:
+        """Whether the head or the body of some rule has the atom's predicate."""
+        return bool(self._ask(f"mentions({canonical(atom)})", NEVER))
+
+    def use(self, term: Term) -> RuleUse:
+        return decode_use(term, self._sources)
+
+    def _number(self, place: Place) -> int:
+        number = self._source_numbers.setdefault(place.source, len(self._sources))
+        if number == len(self._sources):
+            self._sources.append(place.source)
+        return number
+
+    def _configure(self, terms: Iterable[str]) -> None:
+        self._ask(f"configure([{','.join(terms)}])", NEVER)
+
+    def _ask(
+        self, request: str, deadline: Deadline, goal: Place | None = None, texts: Sequence[str] = ()
+    ) -> Any:
+        if not self.close.alive:
+            raise UsageError("the knowledge base is closed")
+        try:
+            return runtime.call(f"{self._prefix}{request})", texts=texts, deadline=deadline)
+        except runtime.PrologFault as fault:
+            raise error_for(fault.term, self._sources, goal, self._limits) from None

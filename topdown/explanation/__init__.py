@@ -1,0 +1,5 @@
+"""Explanations: the graph that Prolog finds, and the ways to show it."""
+
+from topdown.explanation.graph import Explanation, Premise, Reason, Step
+
+__all__ = ["Explanation", "Premise", "Reason", "Step"]

@@ -1,0 +1,56 @@
+"""An explanation as data. prolog/topdown/explain.pl has the table of the kinds of reason."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from topdown.answers import Truth
+from topdown.engine.uses import RuleUse
+
+
+@dataclass(frozen=True, slots=True)
+class Premise:
+    """A body literal, and the index of the step that explains its atom. A built-in has none."""
+
+    literal: str
+    step: int | None
+
+
+@dataclass(frozen=True, slots=True)
+class Reason:
+    """What became of one `rule`, with the `other` rule or retraction that had a say in it.
+
+    `premises` are the literals of `rule` that matter here, and `other_premises` those of `other`.
+    The reasons of the goal itself have premises and no rule.
+    """
+
+    kind: str
+    rule: RuleUse | None = None
+    premises: tuple[Premise, ...] = ()
+    other: RuleUse | None = None
+    other_premises: tuple[Premise, ...] = ()
+
+
+@dataclass(frozen=True, slots=True)
+class Step:
+    """Why one atom has its truth value. A false atom may have variables, and with no rule has no reasons."""
+
+    atom: str
+    truth: Truth
+    reasons: tuple[Reason, ...]
+
+
+@dataclass(frozen=True)
+class Explanation:
+    """Why a goal has the value `truth`. The first step is the goal's, and each atom has one step.
+
+    Under a stable semantics the steps hold within one model. `model` has its true atoms, leaving out those
+    that are the same in all models or have no bearing on the goal.
+    """
+
+    query: str
+    state: int
+    semantics: str
+    truth: Truth
+    steps: tuple[Step, ...]
+    model: tuple[str, ...] | None = None

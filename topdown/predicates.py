@@ -1,0 +1,98 @@
+"""The predicates of a knowledge base, and goals on ones that it does not have."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator
+from typing import NamedTuple
+
+from topdown.engine.store import Question, Store
+from topdown.errors import TopdownWarning
+from topdown.places import Place
+from topdown.syntax import Atom, Command, Literal, Term, Variable, compound, is_builtin, show
+from topdown.updates.states import Record, Timeline
+
+
+class Predicate(NamedTuple):
+    name: str
+    arity: int
+    strong: bool = False
+
+    @classmethod
+    def of(cls, atom: Atom) -> Predicate:
+        if isinstance(atom, str):
+            return cls(atom, 0)
+        if atom.name == "-" and len(atom.args) == 1 and isinstance(atom.args[0], str | Term):
+            return cls.of(atom.args[0])._replace(strong=True)
+        return cls(atom.name, len(atom.args))
+
+    def __str__(self) -> str:
+        return f"{'-' * self.strong}{show(self.name)}/{self.arity}"
+
+    def most_general(self) -> Atom:
+        """The atom with a variable for each argument: `A`, `B` and so on."""
+        names = (chr(ord("A") + i % 26) + (str(i // 26) if i >= 26 else "") for i in range(self.arity))
+        atom = compound(self.name, tuple(map(Variable, names)))
+        assert isinstance(atom, str | Term)
+        return Term("-", atom) if self.strong else atom
+
+
+def literal_predicates(literals: Iterable[Literal | None]) -> Iterator[Predicate]:
+    return (Predicate.of(literal.atom) for literal in literals if literal and not is_builtin(literal.atom))
+
+
+def commands(timeline: Timeline) -> Iterator[Command]:
+    """Every statement but the facts that were read in bulk."""
+    for record in timeline:
+        if isinstance(record, Record):
+            yield from (each for each in record.block.statements if isinstance(each, Command))
+
+
+def suggestion(wanted: Predicate, known: Iterable[Predicate]) -> str | None:
+    from difflib import get_close_matches
+
+    others = sorted(
+        set(known) - {wanted}, key=lambda each: (abs(each.arity - wanted.arity), each.strong, each)
+    )
+    close = get_close_matches(wanted.name, {each.name for each in others}, n=1)
+    return next((f"did you mean {each}?" for each in others if each.name in close), None)
+
+
+class Vocabulary:
+    """Tells which predicates the statements mention, asking the engine about each only until it does."""
+
+    def __init__(self, store: Store, timeline: Timeline) -> None:
+        self._store = store
+        self._timeline = timeline
+        self._known: set[Predicate] = set()
+        self._all_known_at = -1
+
+    def all(self) -> set[Predicate]:
+        if self._all_known_at != len(self._timeline):
+            self._known.update(Predicate.of(atom) for atom, _ in self._store.predicates())
+            for command in commands(self._timeline):
+                self._known.update(
+                    literal_predicates((command.rule.head, *command.rule.body, *command.condition))
+                )
+            self._all_known_at = len(self._timeline)
+        return self._known
+
+    def forget(self) -> None:
+        self._all_known_at = -1
+
+    def warnings(self, question: Question) -> list[TopdownWarning]:
+        return [
+            self._unknown(predicate, question.place)
+            for predicate in literal_predicates(question.literals)
+            if predicate not in self._known and not self._mentions(predicate)
+        ]
+
+    def _mentions(self, predicate: Predicate) -> bool:
+        if self._store.mentions(predicate.most_general()):
+            self._known.add(predicate)
+            return True
+        return not self.all().isdisjoint((predicate, predicate._replace(strong=not predicate.strong)))
+
+    def _unknown(self, predicate: Predicate, place: Place) -> TopdownWarning:
+        return TopdownWarning(
+            f"the knowledge base never mentions {predicate}", place, suggestion(predicate, self._known)
+        )

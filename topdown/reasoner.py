@@ -1,0 +1,174 @@
+"""Answering a question under any semantics: `wf` in Prolog, the others with clingo as well."""
+
+from __future__ import annotations
+
+from collections.abc import Iterable, Iterator, Sequence
+from contextlib import suppress
+from typing import Any
+
+from topdown.engine.store import Question, Store
+from topdown.engine.uses import RuleUse, fields
+from topdown.errors import NoModelError, UsageError
+from topdown.limits import Deadline
+from topdown.syntax import Atom, Value, compound
+
+SEMANTICS = ("wf", "refined", "dynamic", "justified", "update", "minimal", "strict", "kripke")
+
+Row = tuple[tuple[Value, ...], str]
+
+
+def check_semantics(name: str) -> str:
+    if name not in SEMANTICS:
+        from difflib import get_close_matches
+
+        close = get_close_matches(str(name), SEMANTICS, n=1)
+        hint = (f"did you mean {close[0]}? " if close else "") + f"choose from {', '.join(SEMANTICS)}"
+        raise UsageError(f"there is no semantics {name!r}", hint=hint)
+    return name
+
+
+def answers(
+    store: Store, question: Question, state: int, semantics: str, deadline: Deadline, brave: bool = False
+) -> Sequence[Row]:
+    """The values and the truth of each instance that is not false."""
+    if semantics == "wf":
+        if brave:
+            hint = "choose a stable semantics, such as refined"
+            raise UsageError("brave reasoning asks about stable models, and wf has none", hint=hint)
+        return store.answers(question, state, deadline)
+    return GroundProgram(store, question, state, semantics, deadline).answers(brave)
+
+
+class GroundProgram:
+    """What a stable semantics needs of a state, to answer a question or to list `"models"` or `"rules"`."""
+
+    def __init__(
+        self, store: Store, question: Question | str, state: int, semantics: str, deadline: Deadline
+    ) -> None:
+        from topdown.stable.residual import GroundRule, Residual
+
+        self._store = store
+        self._deadline = deadline
+        self._asked = semantics
+        self.state = state
+        self.semantics = _applicable(store, state, semantics)
+        reply = store.ground(question, state, self.semantics, deadline)
+        if reply.name == "contested":
+            raise self._no_model(
+                "one rule is both asserted and retracted", list(map(store.use, fields(reply)))
+            )
+        self.atoms: Sequence[Atom]
+        self.atoms, rules, self._uses, critical, order, self._answer = fields(reply)
+        if self.semantics == "kripke":  # which knows the two states as 1 and 2
+            rules = [(rule[0], 4 if rule[1] == 2 * state else 2 + rule[1] % 2, *rule[2:]) for rule in rules]
+        self.residual = Residual(
+            len(self.atoms),
+            [GroundRule(rule[0], rule[5:], rule[1], rule[2], bool(rule[3]), bool(rule[4])) for rule in rules],
+            frozenset(critical),
+            None if order == "sequence" else frozenset(order),
+        )
+
+    def use(self, origin: int) -> RuleUse:
+        return self._store.use(self._uses[origin])
+
+    def answers(self, brave: bool) -> list[Row]:
+        instances = [fields(pair) for pair in self._answer]
+        if not self.residual.atoms and not self.residual.rules:
+            return [(values, "true") for values, _ in instances]
+        from topdown.stable import consequences
+
+        found = consequences(self.residual, self.semantics, [goal for _, goal in instances], self._deadline)
+        if found is None:
+            raise self.no_model()
+        return [
+            (values, "true" if always or brave else "undefined")
+            for (values, _), (sometimes, always) in zip(instances, found, strict=True)
+            if sometimes
+        ]
+
+    def models(self) -> Iterator[frozenset[int]]:
+        from topdown.stable import models
+
+        return models(self.residual, self.semantics, self._deadline)
+
+    def true_atoms(self, model: frozenset[int]) -> list[Atom]:
+        return [*self._answer, *(self.atoms[number - 1] for number in model)]
+
+    def numbers(self, atoms: Iterable[Atom]) -> frozenset[int] | None:
+        """The inverse of `true_atoms`, or `None` if no model can have just these atoms."""
+        rest = set(atoms)
+        if not rest.issuperset(self._answer):
+            return None
+        rest.difference_update(self._answer)
+        numbers = frozenset(number for number, atom in enumerate(self.atoms, 1) if atom in rest)
+        return numbers if len(numbers) == len(rest) else None
+
+    def accepts(self, atoms: Iterable[Atom]) -> bool:
+        from topdown.stable import witness
+
+        model = self.numbers(atoms)
+        if model is None:
+            return False
+        literals = tuple(number if number in model else -number for number in range(1, len(self.atoms) + 1))
+        return witness(self.residual, self.semantics, [literals], True, self._deadline) is not None
+
+    def witness(self) -> frozenset[int]:
+        """A model in which some instance of the question holds, or failing that any model."""
+        from topdown.stable import witness
+
+        goal: list[Any] = [conjunction for pair in self._answer for conjunction in fields(pair)[1]]
+        for holds in (True, False):
+            model = witness(self.residual, self.semantics, goal, holds, self._deadline)
+            if model is not None:
+                return model
+        raise self.no_model()
+
+    def as_term(self, model: frozenset[int]) -> Value:
+        """The model as with_world/5 in worlds.pl takes it."""
+        true = tuple(atom for number, atom in enumerate(self.atoms, 1) if number in model)
+        false = tuple(atom for number, atom in enumerate(self.atoms, 1) if number not in model)
+        return compound("model", (self.semantics, true, false))
+
+    def no_model(self) -> NoModelError:
+        from topdown.stable import culprits
+
+        uses = dict.fromkeys(map(self.use, culprits(self.residual, self.semantics, self._deadline)))
+        ordered = sorted(uses, key=lambda use: (use.state, use.place.line, use.place.column))
+        return self._no_model("these rules leave none" if ordered[1:] else "this rule leaves none", ordered)
+
+    def _no_model(self, cause: str, rules: Sequence[RuleUse]) -> NoModelError:
+        lines = [f"\n    {use.place}: {use.command or use.text}  (state {use.state})" for use in rules]
+        message = f"state {self.state} has no {self._asked} model: {cause}:{''.join(lines)}"
+        error = NoModelError(
+            message, hint="under the wf semantics, whatever does not rest on them has an answer"
+        )
+        error.rules = tuple(rules)
+        return error
+
+
+def _applicable(store: Store, state: int, semantics: str) -> str:
+    """The semantics to search under, unless it is not defined at this state."""
+    if semantics not in ("strict", "kripke"):
+        return semantics
+    depth, join = store.extent(state)
+    if semantics == "strict" and join:
+        message = (
+            f"strict compares states from the latest back, so it needs a sequence; state {join} is a join"
+        )
+        raise UsageError(
+            message, hint="minimal is the nearest semantics that is defined on a graph of states"
+        )
+    if semantics == "kripke" and (depth > 2 or join):
+        message = f"kripke is defined for one program and one update; state {state} sees more than two states"
+        raise UsageError(message, hint="ask at the second state, or choose dynamic")
+    return "dynamic" if semantics == "kripke" and depth < 2 else semantics  # nothing is updated yet
+
+
+def defined_at(store: Store, state: int) -> list[str]:
+    """The stable semantics that the state can be asked under."""
+    names = []
+    for name in SEMANTICS[1:]:
+        with suppress(UsageError):
+            _applicable(store, state, name)
+            names.append(name)
+    return names

@@ -1,0 +1,1 @@
+"""The sequence of states, and the translation of update commands into changes."""
