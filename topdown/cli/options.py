@@ -1,0 +1,125 @@
+"""The options that commands share, declared once."""
+
+import inspect
+from collections.abc import Callable
+from typing import Annotated, Any, NamedTuple, TypeVar
+
+from typer import Argument, Option
+
+from topdown.cli.output import as_utf8
+from topdown.limits import Limits
+
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+_LIMITS = Limits()
+
+
+def _text(value: str | None) -> str | None:
+    return value and as_utf8(value)
+
+
+def _texts(values: list[str] | None) -> list[str]:
+    return [as_utf8(value) for value in values or ()]
+
+
+def text_option(*names: str, metavar: str, help: str, repeated: bool = False) -> Any:
+    """An option whose value is in the language, and so is UTF-8 whatever the locale."""
+    help += " May be repeated." * repeated
+    return Option(*names, metavar=metavar, help=help, callback=_texts if repeated else _text)
+
+
+def _limit(name: str, metavar: str, help: str) -> Any:
+    return Option(f"--max-{name}", metavar=metavar, help=help)
+
+
+At = Annotated[
+    str | None, text_option("--at", metavar="STATE", help="A state's number or name. By default the newest.")
+]
+Goal = Annotated[str, text_option("-q", "--query", metavar="GOAL", help="The goal.")]
+Json = Annotated[bool, Option("--json", help="Print JSON, one object on each line.")]
+Dot = Annotated[bool, Option("--dot", help="Print a drawing in Graphviz's DOT language.")]
+Picture = Annotated[
+    str | None, Option("-o", "--output", metavar="FILE", help="Draw into a .dot, .svg or .png file.")
+]
+
+
+class Inputs(NamedTuple):
+    """What a knowledge base is made from, and the bounds of the run."""
+
+    files: Annotated[
+        list[str] | None,
+        Argument(metavar="FILE...", help="Rule files, each starting a new state. - is standard input."),
+    ] = None
+    semantics: Annotated[
+        str,
+        Option(
+            "-s",
+            "--semantics",
+            metavar="NAME",
+            help="wf, refined, dynamic, justified, update, minimal, strict or kripke.",
+        ),
+    ] = "wf"
+    updates: Annotated[
+        list[str] | None,
+        text_option("-u", "--update", metavar="TEXT", help="One more state, for this run.", repeated=True),
+    ] = None
+    facts: Annotated[
+        list[str] | None,
+        Option(metavar="PREDICATE=FILE", help="A CSV file as one more state of facts. May be repeated."),
+    ] = None
+    header: Annotated[
+        bool | None, Option("--header/--no-header", help="Whether the first row of CSV names its columns.")
+    ] = None
+    encoding: Annotated[
+        str | None, Option(metavar="NAME", help="The files' encoding, if not UTF-8, -16 or -32.")
+    ] = None
+    timeout: Annotated[float | None, Option(metavar="SECONDS", help="Give up after this long.")] = None
+    max_file_size: Annotated[int, _limit("file-size", "MB", "The size of a file.")] = _LIMITS.file_size
+    max_depth: Annotated[int, _limit("depth", "N", "The nesting of a term.")] = _LIMITS.depth
+    max_digits: Annotated[int, _limit("digits", "N", "The digits of an integer.")] = _LIMITS.digits
+    max_steps: Annotated[int, _limit("steps", "N", "Steps of recursion that builds terms.")] = _LIMITS.steps
+    max_memory: Annotated[int, _limit("memory", "MB", "The memory of a query.")] = _LIMITS.memory
+
+    @property
+    def limits(self) -> Limits:
+        return Limits(
+            file_size=self.max_file_size,
+            depth=self.max_depth,
+            digits=self.max_digits,
+            steps=self.max_steps,
+            memory=self.max_memory,
+        )
+
+
+def without(*names: str) -> Callable[[_Function], _Function]:
+    """Mark a command that lacks these fields of `Inputs`."""
+
+    def mark(function: _Function) -> _Function:
+        vars(function)["omitted"] = names
+        return function
+
+    return mark
+
+
+def spread(function: Callable[..., int | None]) -> Callable[..., int | None]:
+    """The command as Typer must see it: with the fields of `Inputs` in place of its parameter `inputs`."""
+    own = dict(inspect.signature(function).parameters)
+    if own.pop("inputs", None) is None:
+        return function
+    omitted = getattr(function, "omitted", ())
+    shared = {
+        name: each for name, each in inspect.signature(Inputs).parameters.items() if name not in omitted
+    }
+
+    def command(**values: Any) -> int | None:
+        return function(Inputs(**{name: values.pop(name) for name in shared}), **values)
+
+    parameters = [each.replace(kind=each.KEYWORD_ONLY) for each in (own | shared).values()]
+    vars(command)["__signature__"] = inspect.Signature(parameters)
+    command.__annotations__ = {each.name: each.annotation for each in parameters}
+    command.__doc__ = function.__doc__
+    return command
+
+
+def state_reference(text: str | None) -> int | str | None:
+    """Digits are a number, and anything else is a name."""
+    return int(text) if text and text.isascii() and text.isdigit() and len(text) < 100 else text
