@@ -1,5 +1,5 @@
 :- module(topdown_archive,
-          [ may_archive/3,              % +Base, +Predicate, +State
+          [ may_archive/2,              % +Base, +Predicate
             advance_mark/3,             % +Base, +Predicate, +State
             archive_copies/5,           % +Base, +Slot, +Atom, +Body, +State
             archive_retracted/5,        % +Base, +Slot, +Atom, +Literals, +State
@@ -9,7 +9,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(base, [register/3, set_register/3]).
 :- use_module(shapes, [body_literals/3]).
-:- use_module(states, [before/3, depth/3, parents/3, sees/3]).
+:- use_module(states, [before/3, depth/3, newest/2, parents/3, sees/3]).
 :- use_module(store, [entry/4, shelf_clause/5, slot/4, stored/5]).
 
 /** <module> Keeping dead entries out of the way
@@ -23,12 +23,13 @@ The states that have archived entries of a predicate lie on one path, which
 ends at its _mark_. When branches compete, the longest has the archive.
 */
 
-%!  may_archive(+Base, +Predicate, +State) is semidet.
+%!  may_archive(+Base, +Predicate) is semidet.
 %
-%   True when State may archive entries of Predicate. If it takes the archive
-%   from another branch, that branch's entries go back on their shelves.
+%   True when the newest state may archive entries of Predicate. If it takes
+%   the archive from another branch, that branch's entries go back on their shelves.
 
-may_archive(Base, Predicate, State) :-
+may_archive(Base, Predicate) :-
+    newest(Base, State),
     register(Base, mark(Predicate), Mark),
     (   sees(Base, State, Mark)
     ->  true

@@ -3,7 +3,7 @@
             add_facts/2                 % +Base, +Facts
           ]).
 :- use_module(library(lists), [last/2, member/2]).
-:- use_module(archive, [advance_mark/3, archive_copies/5, may_archive/3]).
+:- use_module(archive, [advance_mark/3, archive_copies/5, may_archive/2]).
 :- use_module(origins, [line_origin/3]).
 :- use_module(store,
               [complement/5, has_shelf/3, predicate/3, shelf_clause/5, slot/4, touch/3]).
@@ -109,12 +109,20 @@ add_group(Base, Predicate, Facts) :-
         ;   Older = false
         ),
         (   ( Older == true ; First < Last ),
-            may_archive(Base, Predicate, First)
+            may_archive(Base, Predicate)
         ->  sort(1, @=<, Facts, ByAtom),
-            shelve_histories(ByAtom, Slots, Older, 0, Mark),
+            denial(Base, Predicate, Denial),
+            shelve_histories(ByAtom, Slots, Older, Denial, 0, Mark),
             advance_mark(Base, Predicate, Mark)
         ;   shelve_all(Facts, Slots, lasting)
         )
+    ).
+
+% `not A` overrides the fact A, but not its twin `not -A`, for which the entry also stands.
+denial(Base, Predicate, Denial) :-
+    (   complement(Base, Predicate, _, _, _)
+    ->  Denial = leaves
+    ;   Denial = ends
     ).
 
 has_older(slots(Base, Pos, Neg)) :-
@@ -124,9 +132,8 @@ has_older(slots(Base, Pos, Neg)) :-
     !.
 
 override_complement(Base, Predicate, Facts) :-
-    Facts = [fact(_, First, _, _)|_],
     (   complement(Base, Predicate, Atom, Other, Opposite),
-        may_archive(Base, Other, First)
+        may_archive(Base, Other)
     ->  slot(Other, rule, pos, Slot),
         forall(member(fact(Atom, State, pos, _), Facts),
                archive_copies(Base, Slot, Opposite, true, State))
@@ -148,18 +155,18 @@ shelve(fact(Atom, State, Sign, Origin), slots(Base, Pos, Neg), Life) :-
     shelf_clause(Base, Slot, Life, entry(Atom, State, true, Origin), Clause),
     asserta(Base:Clause).
 
-% Each atom's facts go straight to their shelves, newest first. The next fact
-% about the atom ends a positive one, and the next negative fact a negative one.
-shelve_histories([], _, _, Mark, Mark).
-shelve_histories([Fact|Facts], Slots, Older, Mark0, Mark) :-
+% Each atom's facts go straight to their shelves, newest first. A fact is ended
+% by its next copy and, if Denial is `ends`, a positive one by a negative one.
+shelve_histories([], _, _, _, Mark, Mark).
+shelve_histories([Fact|Facts], Slots, Older, Denial, Mark0, Mark) :-
     arg(1, Fact, Atom),
     same_atom(Facts, Atom, [Fact], History, Rest),
+    shelve_history(History, Slots, Denial, none-none, Firsts, Mark0, Mark1),
     (   Older == true
-    ->  end_older(History, Slots)
+    ->  end_older(Slots, Atom, Firsts)
     ;   true
     ),
-    shelve_history(History, Slots, none, none, Mark0, Mark1),
-    shelve_histories(Rest, Slots, Older, Mark1, Mark).
+    shelve_histories(Rest, Slots, Older, Denial, Mark1, Mark).
 
 same_atom([Fact|Facts], Atom, Newer, History, Rest) :-
     Fact = fact(Atom, _, _, _),
@@ -167,12 +174,15 @@ same_atom([Fact|Facts], Atom, Newer, History, Rest) :-
     same_atom(Facts, Atom, [Fact|Newer], History, Rest).
 same_atom(Rest, _, History, History, Rest).
 
-shelve_history([], _, _, _, Mark, Mark).
-shelve_history([Fact|History], Slots, Next, NextNeg, Mark0, Mark) :-
+% PosEnd and NegEnd are the states that end an earlier fact of either sign.
+shelve_history([], _, _, Ends, Ends, Mark, Mark).
+shelve_history([Fact|History], Slots, Denial, PosEnd-NegEnd, Firsts, Mark0, Mark) :-
     Fact = fact(_, State, Sign, _),
     (   Sign == pos
-    ->  Until-Neg = Next-NextNeg
-    ;   Until-Neg = NextNeg-State
+    ->  Until = PosEnd,
+        Ends = State-NegEnd
+    ;   Until = NegEnd,
+        ( Denial == ends -> Ends = State-State ; Ends = PosEnd-State )
     ),
     (   Until \== none,
         Until > State
@@ -181,13 +191,8 @@ shelve_history([Fact|History], Slots, Next, NextNeg, Mark0, Mark) :-
     ;   shelve(Fact, Slots, lasting),
         Mark1 = Mark0
     ),
-    shelve_history(History, Slots, State, Neg, Mark1, Mark).
+    shelve_history(History, Slots, Denial, Ends, Firsts, Mark1, Mark).
 
-end_older(History, slots(Base, Pos, Neg)) :-
-    last(History, fact(Atom, First, _, _)),
-    archive_copies(Base, Pos, Atom, true, First),
-    (   findall(State, member(fact(_, State, neg, _), History), States),
-        last(States, FirstNeg)
-    ->  archive_copies(Base, Neg, Atom, true, FirstNeg)
-    ;   true
-    ).
+end_older(slots(Base, Pos, Neg), Atom, PosEnd-NegEnd) :-
+    forall(( member(Slot-End, [Pos-PosEnd, Neg-NegEnd]), End \== none ),
+           archive_copies(Base, Slot, Atom, true, End)).

@@ -14,7 +14,7 @@
 :- use_module(schedule, [next_step/3, test_outcome/3]).
 :- use_module(shapes, [body_literals/3]).
 :- use_module(standing, [latest_retraction/5, standing/6, withdrawn/5]).
-:- use_module(states, [before/3, rank_before/3]).
+:- use_module(states, [before/3, rank_before/3, sees/3]).
 :- use_module(store, [entry/4, predicate/3, slot/4, visible/6]).
 :- use_module(worlds, [atom_instance/2, literal_value/3, valued_instances/3]).
 
@@ -179,11 +179,10 @@ follow([], _, _, Late, passed(Late)) :-
 follow(Pairs, World, Atom, Late, Outcome) :-
     World = world(Base, State, _, _),
     (   next_step(Pairs, _-Literal, Rest)
-    ->  (   passes(World, Literal)
-        *-> follow(Rest, World, Atom, Late, Outcome)
-        ;   late(World, Atom, Literal)
-        ->  follow(Rest, World, Atom, [Literal], Outcome)
-        ;   Outcome = failed([Literal])
+    ->  (   lapsed(World, Literal),
+            \+ \+ follow(Rest, World, Atom, [], passed(_)),
+            Outcome = failed([Literal])
+        ;   pass_or_fail(Literal, Rest, World, Atom, Late, Outcome)
         )
     ;   Pairs = [_-Waiting|_],
         term_variables(Waiting, Variables),
@@ -196,6 +195,27 @@ follow(Pairs, World, Atom, Late, Outcome) :-
         ;   Outcome = failed([])
         )
     ).
+
+pass_or_fail(Literal, Rest, World, Atom, Late, Outcome) :-
+    (   passes(World, Literal)
+    *-> follow(Rest, World, Atom, Late, Outcome)
+    ;   late(World, Atom, Literal)
+    ->  follow(Rest, World, Atom, [Literal], Outcome)
+    ;   Outcome = failed([Literal])
+    ).
+
+% A fact that no longer holds is the likeliest answer to "why not?", and the
+% instances that do hold would hide it.
+lapsed(World, pos(Atom)) :-
+    World = world(Base, State, _, _),
+    \+ ground(Atom),
+    \+ \+ atom_instance(World, Atom),
+    predicate(Base, Atom, Predicate),
+    slot(Predicate, rule, pos, Slot),
+    findall(Atom, ( entry(Base, Slot, _, entry(Atom, Own, true, _)), sees(Base, State, Own) ), Facts),
+    sort(Facts, Distinct),
+    member(Atom, Distinct),
+    literal_value(World, pos(Atom), 0).
 
 passes(World, Literal) :-
     (   \+ literal_atom(Literal, _)

@@ -8,12 +8,11 @@
             latest_retraction/5,        % +Base, +State, +Slot, +Entry, -Retraction
             retracts_something/5        % +Base, +State, +Slot, +Atom, +Literals
           ]).
-:- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [max_list/2, member/2]).
 :- use_module(base, [register/3]).
 :- use_module(origins, [excepted/1, has_exceptions/1]).
 :- use_module(shapes, [body_literals/3]).
-:- use_module(states, [before/3, linear/2, rank_before/3]).
+:- use_module(states, [before/3, linear/2, rank_before/3, several_parents/2]).
 :- use_module(store, [has_shelf/3, note_change/2, slot/4, visible/6]).
 :- use_module(tables, [tabled/2]).
 
@@ -135,25 +134,23 @@ standing(Base, Asked, Slot, Life, entry(Atom, State, Body, Origin), Value) :-
 
 name_value(Base, Asked, Slot, Atom, Literals, Value) :-
     findall(State, assertion(Base, Asked, Slot, Atom, Literals, State), Asserted),
-    retracted_at(Base, Asked, Slot, Atom, Literals, Retracted),
+    findall(State, retraction(Base, Asked, history, Slot, Atom, Literals, entry(_, State, _, _)), Retracted),
     decide(Base, Asked, Asserted, Retracted, Value).
 
-retracted_at(Base, Asked, Slot, Atom, Literals, States) :-
-    findall(State, retraction(Base, Asked, history, Slot, Atom, Literals, entry(_, State, _, _)), States).
-
 assertion(Base, Asked, Slot, Atom, Literals, State) :-
-    assertion_where(Base, Asked, Slot, Atom, Literals, State, true).
+    (   copy(Base, Asked, Slot, Atom, Literals, State, _)
+    ;   reinstatement(Base, Asked, Slot, Atom, Literals, State)
+    ).
 
-assertion_where(Base, Asked, Slot, Atom, Literals, State, Condition) :-
+copy(Base, Asked, Slot, Atom, Literals, State, Origin) :-
     visible(Base, Slot, Asked, history, Life, entry(Atom, State, Body, Origin)),
     retractable(Life),
-    Condition,
     body_literals(Base, Body, Literals),
     \+ ( ground(Atom-Literals), excepted(Origin) ).
-assertion_where(Base, Asked, Slot, Atom, Literals, State, Condition) :-
+
+reinstatement(Base, Asked, Slot, Atom, Literals, State) :-
     sibling(Slot, reinstatement, Reinstatements),
     visible(Base, Reinstatements, Asked, history, _, entry(Atom, State, since(Since, Literals), Origin)),
-    Condition,
     (   ground(Atom-Literals)
     ->  \+ excepted(Origin),
         once(tabled(Base, topdown_standing:named_before(Base, Since, Slot, Atom, Literals)))
@@ -162,11 +159,30 @@ assertion_where(Base, Asked, Slot, Atom, Literals, State, Condition) :-
 
 :- public named_before/5.
 
+% N(R) is true where the conditions of Since were asked: at its parent, or at
+% the join of its parents, where their events have already been taken back.
 named_before(Base, Since, Slot, Atom, Literals) :-
-    findall(State, assertion_where(Base, Since, Slot, Atom, Literals, State, State < Since), Asserted),
-    retracted_at(Base, Since, Slot, Atom, Literals, Seen),
-    include(>(Since), Seen, Retracted),
+    findall(State,
+            (   copy(Base, Since, Slot, Atom, Literals, State, _),
+                State < Since
+            ;   reinstatement(Base, Since, Slot, Atom, Literals, State),
+                ( State < Since -> true ; several_parents(Base, Since) )
+            ),
+            Asserted),
+    findall(State,
+            ( retraction(Base, Since, history, Slot, Atom, Literals, entry(_, State, _, Origin)),
+              (   State < Since
+              ->  true
+              ;   several_parents(Base, Since),
+                  ends_event(Base, Since, Slot, Atom, Literals, Origin)
+              )
+            ),
+            Retracted),
     decide(Base, Since, Asserted, Retracted, 3).
+
+% The retraction that ends an event comes from the command that asserted it.
+ends_event(Base, Asked, Slot, Atom, Literals, origin(Source, Line, Column, _, _, _, _)) :-
+    copy(Base, Asked, Slot, Atom, Literals, _, origin(Source, Line, Column, _, _, _, _)).
 
 decide(Base, Asked, Asserted, Retracted, Value) :-
     findall(Rank, ( member(State, Asserted), Rank is 2*State ), Pos),

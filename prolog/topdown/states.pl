@@ -6,6 +6,7 @@
             add_line/2,                 % +Base, +Count
             drop_states/2,              % +Base, +First
             parents/3,                  % +Base, +State, -Parents
+            several_parents/2,          % +Base, +State
             sees/3,                     % +Base, +State, +Other
             before/3,                   % +Base, +Earlier, +Later
             rank_before/3,              % +Base, +Earlier, +Later
@@ -30,6 +31,7 @@ topdown_base:relation(node(_State, _Parents, _Chain, _Clock, _Join, _Depth)).
 topdown_base:relation(extended(_Tip, _By)).
 topdown_base:relation(clock(_Clock, _Chain, _Last)).
 topdown_base:relation(named(_Name, _State)).
+topdown_base:relation(several_parents(_State)).
 topdown_base:relation(branched).
 
 %!  newest(+Base, -State) is det.
@@ -72,7 +74,9 @@ add_state(Base, Name, Parents, State) :-
     exclude(implied(Base, Distinct), Distinct, Direct),
     newest(Base, Newest),
     State is Newest+1,
-    sig_atomic(link(Base, State, Name, Direct)).
+    sig_atomic(( link(Base, State, Name, Direct),
+                 forall(Distinct = [_, _|_], assertz(Base:several_parents(State)))
+               )).
 
 implied(Base, Parents, Parent) :-
     member(Other, Parents),
@@ -174,6 +178,7 @@ drop_state(Base, State) :-
     retractall(Base:node(State, _, _, _, _, _)),
     retractall(Base:extended(_, State)),
     retractall(Base:clock(State, _, _)),
+    retractall(Base:several_parents(State)),
     retractall(Base:named(_, State)).
 
 %!  parents(+Base, +State, -Parents) is det.
@@ -186,6 +191,13 @@ parents(Base, State, Parents) :-
     ;   Parent is State-1,
         Parents = [Parent]
     ).
+
+%!  several_parents(+Base, +State) is semidet.
+%
+%   True when State was given more than one parent, even if one implies the rest.
+
+several_parents(Base, State) :-
+    Base:several_parents(State).
 
 %!  sees(+Base, +State, +Other) is semidet.
 %

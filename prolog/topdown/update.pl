@@ -8,7 +8,7 @@
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(archive,
-              [archive_copies/5, archive_retracted/5, may_archive/3, reopen/3, revive/4]).
+              [archive_copies/5, archive_retracted/5, may_archive/2, reopen/3, revive/4]).
 :- use_module(base, [set_register/3]).
 :- use_module(domain, [add_mentions/3, extend_domain/2, trim_domain/2]).
 :- use_module(facts, [add_facts/2, read_facts/6]).
@@ -102,16 +102,16 @@ commit_run(Base, Text, Source, Line, Count) :-
     add_facts(Base, Facts),
     announce(Base, Newest, Facts, []).
 
-% A join can bring together a rule and a retraction that knew nothing of each
-% other, and so undo what either had settled.
+% A join can bring together a rule and a retraction, or a twin, that knew nothing
+% of each other, and so undo what either had settled.
 reopen_for_join(Base, State) :-
     forall(( last_join(Base, State, State),
              known_predicate(Base, _, Predicate),
-             slot(Predicate, rule, _, Slot),
-             guarded(Base, Slot),
-             ( Each = Predicate ; complement(Base, Predicate, _, Each, _) )
+             once(( complement(Base, Predicate, _, _, _)
+                  ; slot(Predicate, rule, _, Slot), guarded(Base, Slot)
+                  ))
            ),
-           reopen(Base, Each, 0)).
+           reopen(Base, Predicate, 0)).
 
 sort_changes([], _, _, _, [], []).
 sort_changes([Change|Changes], Base, State, Position, Facts, Others) :-
@@ -179,7 +179,7 @@ supersede(Base, State, Changes, change(Kind, Predicate, Sign, Atom, Literals, Bo
         \+ has_exceptions(Origin),
         last_touch(Base, Predicate, Touched),
         Touched > 0,
-        may_archive(Base, Predicate, State)
+        may_archive(Base, Predicate)
     ->  touch(Base, Predicate, State),
         slot(Predicate, What, Sign, Slot),
         archive_copies(Base, Slot, Atom, Body, State),
