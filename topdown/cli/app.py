@@ -22,7 +22,20 @@ from topdown.errors import (
 from topdown.version import __version__
 
 # Each is the function of that name in the module of that name. A run imports only the one that it needs.
-COMMANDS = ("query",)
+COMMANDS = (
+    "query",
+    "why",
+    "history",
+    "diff",
+    "models",
+    "check",
+    "update",
+    "translate",
+    "graph",
+    "repl",
+    "agent",
+    "library",
+)
 _STATUSES = {NoModelError: 1, LimitError: 3, PrologUnavailableError: 4}
 _BAD_INPUT = 2
 _INTERNAL_ERROR = 70

@@ -7,6 +7,7 @@ from typing import Annotated, Any, NamedTuple, TypeVar
 from typer import Argument, Option
 
 from topdown.cli.output import as_utf8
+from topdown.errors import UsageError
 from topdown.limits import Limits
 
 _Function = TypeVar("_Function", bound=Callable[..., Any])
@@ -47,7 +48,7 @@ class Inputs(NamedTuple):
 
     files: Annotated[
         list[str] | None,
-        Argument(metavar="FILE...", help="Rule files, each starting a new state. - is standard input."),
+        Argument(metavar="FILE", help="Rule files, each starting a new state. - is standard input."),
     ] = None
     semantics: Annotated[
         str,
@@ -123,3 +124,10 @@ def spread(function: Callable[..., int | None]) -> Callable[..., int | None]:
 def state_reference(text: str | None) -> int | str | None:
     """Digits are a number, and anything else is a name."""
     return int(text) if text and text.isascii() and text.isdigit() and len(text) < 100 else text
+
+
+def refuse_together(options: dict[str, object]) -> None:
+    """Refuse more than one of these options, which are given by name with their values."""
+    given = [name for name, value in options.items() if value]
+    if given[1:]:
+        raise UsageError(f"{' and '.join(given)} cannot be used together", hint="choose one")

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import warnings
-from collections.abc import Iterator
+from collections.abc import Iterator, Sequence
 from contextlib import contextmanager, suppress
 
 from topdown.cli.output import Line, Output, width
@@ -37,15 +37,21 @@ def printing_warnings(out: Output) -> Iterator[None]:
         yield
 
 
-def report(severity: str, message: str, place: Place | None, hint: str | None) -> Iterator[Line]:
-    """An error with a place starts `FILE:LINE:COLUMN: cause`; all else also names its severity."""
+def report(
+    severity: str, message: str, place: Place | None, hint: str | None, evidence: Sequence[Line] = ()
+) -> Iterator[Line]:
+    """An error with a place starts `FILE:LINE:COLUMN: cause`; all else also names its severity.
+
+    The `evidence`, if there is any, takes the place of the quoted line.
+    """
     first, *rest = message.split("\n")
     if place and severity == "error":
         yield [(severity, f"{place}: "), ("heading", first)]
     else:
         yield [("heading", f"{place}: " if place else ""), (severity, f"{severity}: "), ("heading", first)]
     yield from ([("plain", line)] for line in rest)
-    if place:
+    yield from evidence
+    if place and not evidence:
         quoted, caret = place.excerpt().split("\n")
         yield [("plain", quoted)]
         yield [("plain", " " * width(quoted[: len(caret) - 1])), (severity, "^")]

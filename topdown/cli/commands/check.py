@@ -1,0 +1,24 @@
+from contextlib import suppress
+
+from topdown.cli import records
+from topdown.cli.display.findings import show_findings
+from topdown.cli.loading import opened
+from topdown.cli.options import At, Inputs, Json, state_reference
+from topdown.cli.output import Output
+from topdown.knowledge_base import core_of
+
+
+def check(inputs: Inputs, at: At = None, json: Json = False) -> int:
+    """Look for conflicts, violated constraints and likely typos.
+
+    The exit status is 1 for an error. A likely typo is only a warning.
+    """
+    with opened(inputs) as (kb, budget):
+        state = core_of(kb).timeline.resolve(state_reference(at))
+        findings = kb.check(at=state, timeout=budget.left())
+        with suppress(BrokenPipeError):  # the verdict stands, whether or not anyone reads on
+            if json:
+                Output().json(records.of_findings(state, kb.semantics, findings))
+            else:
+                show_findings(Output(), findings)
+        return int(any(finding.is_error for finding in findings))

@@ -1,0 +1,34 @@
+from topdown.cli import records
+from topdown.cli.loading import opened
+from topdown.cli.options import At, Dot, Inputs, Json, Picture, state_reference
+from topdown.cli.output import Output
+from topdown.cli.pictures import check_drawing, deliver
+from topdown.drawing.states import draw_states
+from topdown.knowledge_base import core_of
+from topdown.updates.states import State
+
+
+def graph(
+    inputs: Inputs, at: At = None, json: Json = False, dot: Dot = False, picture: Picture = None
+) -> None:
+    """Draw the graph of states, as DOT or into a file.
+
+    With --at, draw only that state and those that it sees.
+    """
+    check_drawing(dot, picture, {"--json": json})
+    with opened(inputs) as (kb, budget):
+        states = kb.states
+        if at is not None:
+            states = _seen_from(core_of(kb).timeline.resolve(state_reference(at)), states)
+        if json:
+            Output().json(records.of_states(states))
+        else:
+            deliver(Output(), draw_states(states), picture, budget)
+
+
+def _seen_from(number: int, states: list[State]) -> list[State]:
+    seen = {number}
+    for state in reversed(states):
+        if state.number in seen:
+            seen.update(state.parents)
+    return [state for state in states if state.number in seen]

@@ -1,0 +1,31 @@
+from enum import Enum
+from typing import Annotated
+
+from typer import Option
+
+from topdown.cli.loading import opened
+from topdown.cli.options import At, Inputs, Json, state_reference
+from topdown.cli.output import Output
+
+
+class Target(str, Enum):
+    DLP = "dlp"
+    ASP = "asp"
+    PROLOG = "prolog"
+
+
+def translate(
+    inputs: Inputs,
+    to: Annotated[
+        Target, Option(help="Rules without commands, a program for clingo, or a file for kb_load/2.")
+    ],
+    at: At = None,
+    json: Json = False,
+) -> None:
+    """Print the knowledge base in another language."""
+    with opened(inputs) as (kb, _):
+        text = kb.translate(to.value, at=state_reference(at))
+        if json:
+            Output().json({"to": to.value, "text": text})
+        else:
+            Output().document(text)

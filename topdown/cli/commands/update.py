@@ -1,0 +1,42 @@
+from typing import Annotated
+
+from typer import Argument
+
+from topdown.cli.budget import Budget
+from topdown.cli.options import Inputs, Json, text_option, without
+from topdown.cli.output import Output
+from topdown.errors import UsageError
+
+
+@without("files", "updates", "facts", "header")
+def update(
+    inputs: Inputs,
+    file: Annotated[str, Argument(metavar="FILE", help="The rule file to append to.")],
+    texts: Annotated[
+        list[str], text_option("-u", "--update", metavar="TEXT", help="The new state.", repeated=True)
+    ],
+    json: Json = False,
+) -> None:
+    """Check one more state, then append it to the file, all or nothing."""
+    from topdown.saving import append_update
+
+    if texts[1:]:
+        raise UsageError(
+            "update takes one -u", hint="to add several states at once, put `#state.` between them"
+        )
+    if file == "-":
+        raise UsageError("standard input cannot be updated", hint="name a file")
+    # The budget is not enforced by signal, which could report a failure after the file has been replaced.
+    budget = Budget(inputs.timeout)
+    state = append_update(
+        file,
+        texts[0],
+        semantics=inputs.semantics,
+        encoding=inputs.encoding,
+        limits=inputs.limits,
+        deadline=budget,
+    )
+    if json:
+        Output().json({"file": file, "state": state})
+    else:
+        Output().line(("plain", "added "), ("state", f"state {state}"), ("plain", f" to {file}"))

@@ -1,0 +1,21 @@
+from topdown.cli.display.explanations import show_explanation
+from topdown.cli.loading import opened
+from topdown.cli.options import At, Dot, Goal, Inputs, Json, Picture, state_reference
+from topdown.cli.output import Output
+from topdown.cli.pictures import check_drawing, deliver
+
+
+def why(
+    inputs: Inputs, goal: Goal, at: At = None, json: Json = False, dot: Dot = False, picture: Picture = None
+) -> None:
+    """Explain why a goal is true, false, undefined or contradictory."""
+    check_drawing(dot, picture, {"--json": json})
+    out = Output()
+    with opened(inputs) as (kb, budget):
+        explanation = kb.why(goal, at=state_reference(at), timeout=budget.left())
+        if json:
+            out.json(explanation.to_json())
+        elif dot or picture is not None:
+            deliver(out, explanation.to_dot(), picture, budget)
+        else:
+            show_explanation(out, explanation)

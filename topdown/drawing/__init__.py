@@ -1,0 +1,1 @@
+"""Pictures: graphs in the DOT language, and the files that Graphviz makes of them."""

@@ -1,0 +1,37 @@
+"""The graph of states."""
+
+from __future__ import annotations
+
+from collections import Counter
+from collections.abc import Iterator, Sequence
+
+from topdown.drawing.digraph import digraph, label
+from topdown.updates.states import State
+
+_MOST_UNFOLDED = 100
+
+
+def draw_states(states: Sequence[State]) -> str:
+    """An arrow goes from each parent to its child. In a large graph, each run of nameless states is one box."""
+    return digraph("states", ["rankdir=LR", *_statements(states)])
+
+
+def _statements(states: Sequence[State]) -> Iterator[str]:
+    for run in _runs(states) if len(states) > _MOST_UNFOLDED else ([state] for state in states):
+        first, last = run[0], run[-1]
+        numbers = f"{first.number} to {last.number}" if run[1:] else str(last.number)
+        yield f"{last.number} [label={label([numbers] if last.name is None else [numbers, last.name])}]"
+        yield from (f"{parent} -> {last.number}" for parent in first.parents if parent)
+
+
+def _runs(states: Sequence[State]) -> list[list[State]]:
+    children = Counter(parent for state in states for parent in state.parents)
+    runs: list[list[State]] = []
+    for state in states:
+        last = runs[-1][-1] if runs else None
+        nameless = last is not None and last.name is None and state.name is None
+        if last and nameless and state.parents == (last.number,) and children[last.number] == 1:
+            runs[-1].append(state)
+        else:
+            runs.append([state])
+    return runs
