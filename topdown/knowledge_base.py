@@ -225,8 +225,9 @@ class KnowledgeBase:
         core = self._core
         with core.held(deadline):
             query = core.read_query(goal, at, bind)
+            chosen = self._chosen(semantics)
             return explain(
-                core.store, query.question, query.text, query.state, self._chosen(semantics), deadline
+                core.store, query.question, query.text, query.state, chosen, deadline, core.timeline
             )
 
     def history(

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterable
 
 from topdown.dot import quote
+from topdown.places import printable
 
 _LOOK = (
     'graph [fontname="Helvetica", pad=0.2]',
@@ -19,4 +20,4 @@ def digraph(name: str, statements: Iterable[str]) -> str:
 
 def label(lines: Iterable[str]) -> str:
     """A quoted DOT string of centred lines."""
-    return '"' + "\\n".join(quote(line)[1:-1] for line in lines) + '"'
+    return quote("\n".join(map(printable, lines)))

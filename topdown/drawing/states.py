@@ -12,7 +12,7 @@ _MOST_UNFOLDED = 100
 
 
 def draw_states(states: Sequence[State]) -> str:
-    """An arrow goes from each parent to its child. In a large graph, each run of nameless states is one box."""
+    """Arrows go from parent to child. In a large graph, each run of nameless states is one box."""
     return digraph("states", ["rankdir=LR", *_statements(states)])
 
 

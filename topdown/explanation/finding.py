@@ -23,9 +23,43 @@ from topdown.syntax import (
     substitute,
     variables,
 )
+from topdown.updates.states import Timeline
 
 
 def explain(
+    store: Store,
+    question: Question,
+    text: str,
+    state: int,
+    semantics: str,
+    deadline: Deadline,
+    timeline: Timeline | None = None,
+) -> Explanation:
+    """The `timeline` gives the states their names and their order."""
+    found = _find(store, question, text, state, semantics, deadline)
+    return found if timeline is None else _placed(found, timeline)
+
+
+def _placed(found: Explanation, timeline: Timeline) -> Explanation:
+    reasons = [reason for step in found.steps for reason in step.reasons]
+    states = {found.state, *(use.state for each in reasons for use in (each.rule, each.other) if use)}
+    names = {number: name for number in states if (name := timeline.state(number).name) is not None}
+    pairs = {(r.rule.state, r.other.state) for r in reasons if r.kind == "conflict" and r.rule and r.other}
+    ordered = frozenset(pair for pair in pairs if _is_before(timeline, *pair))
+    return replace(found, state_names=names, ordered=ordered)
+
+
+def _is_before(timeline: Timeline, earlier: int, later: int) -> bool:
+    waiting = [later]
+    seen: set[int] = set()
+    while waiting and earlier not in seen:
+        parents = {each for each in timeline.state(waiting.pop()).parents if each >= earlier} - seen
+        seen |= parents
+        waiting += parents
+    return earlier in seen
+
+
+def _find(
     store: Store, question: Question, text: str, state: int, semantics: str, deadline: Deadline
 ) -> Explanation:
     if semantics == "wf":

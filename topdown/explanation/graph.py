@@ -2,7 +2,9 @@
 
 from __future__ import annotations
 
-from dataclasses import dataclass
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from typing import Any
 
 from topdown.answers import Truth
 from topdown.engine.uses import RuleUse
@@ -46,11 +48,39 @@ class Explanation:
 
     Under a stable semantics the steps hold within one model. `model` has its true atoms, leaving out those
     that are the same in all models or have no bearing on the goal.
+
+    `state_names` has the names of the states that are mentioned. `ordered` has the pair (earlier, later) for
+    each conflict between the rules of two states of which one is later.
     """
 
     query: str
     state: int
     semantics: str
     truth: Truth
-    steps: tuple[Step, ...]
+    steps: tuple[Step, ...] = field(repr=False)
     model: tuple[str, ...] | None = None
+    state_names: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
+    ordered: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False, compare=False)
+
+    def __str__(self) -> str:
+        """A tree, in which long chains and long lists are folded."""
+        from topdown.explanation.text import lines
+
+        return "\n".join("".join(text for _, text in line) for line in lines(self))
+
+    def to_json(self) -> dict[str, Any]:
+        """Every step, in a flat list that `json.dumps` takes."""
+        from topdown.explanation.data import as_data
+
+        return as_data(self)
+
+    def to_dot(self) -> str:
+        """The tree of `str`, for Graphviz."""
+        from topdown.explanation.picture import as_dot
+
+        return as_dot(self)
+
+    def _repr_html_(self) -> str:
+        from topdown.explanation.notebook import as_html
+
+        return as_html(self)

@@ -14,7 +14,7 @@ def state_title(state: State) -> str:
 
 
 def show_states(out: Output, states: Sequence[State], current: int | None = None) -> None:
-    """A line for each state, with a star at the `current` one. Only parents that are not obvious are given."""
+    """A line for each state, with a star at the `current` one. Obvious parents are left out."""
     names = ["" if state.name is None else show(state.name) for state in states]
     name_columns = max(map(width, names), default=0)
     digits = len(str(states[-1].number)) if states else 0
