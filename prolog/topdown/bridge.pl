@@ -4,6 +4,7 @@
             shield/0
           ]).
 :- set_module(base(system)).            % so that no operator of `user` changes how requests read
+:- use_module(flags, [usual_flag/2]).
 
 /** <module> The Prolog end of the bridge to Python
 
@@ -83,20 +84,10 @@ interrupt(Number) :-
 %   started Prolog.
 
 prepare(_, _, "") :-
-    forall(usual_flag(Flag, Value), set_prolog_flag(Flag, Value)).
-
-usual_flag(allow_variable_name_as_functor, false).
-usual_flag(char_conversion, false).
-usual_flag(debug, false).
-usual_flag(debug_on_error, false).
-usual_flag(float_format, '').
-usual_flag(float_overflow, error).
-usual_flag(float_rounding, to_nearest).
-usual_flag(float_undefined, error).
-usual_flag(float_zero_div, error).
-usual_flag(iso, false).
-usual_flag(occurs_check, false).
-usual_flag(prefer_rationals, false).
+    forall(usual_flag(Flag, Value), set_prolog_flag(Flag, Value)),
+    set_prolog_flag(debug, false),
+    set_prolog_flag(debug_on_error, false),
+    set_prolog_flag(float_format, '').
 
 %!  flush(+Header, ?Texts, -Reply) is det.
 %

@@ -57,8 +57,9 @@ on(undo(First), _, Base, []) :-
     ->  undo(Base, First)
     ;   true
     ).
-on(answers(State, goal(Terms, Origin, Template)), _, Base, Answers) :-
-    answers(Base, State, Terms, Origin, Template, Answers).
+on(answers(State, goal(Terms, Origin, Template)), _, Base, Rows) :-
+    answers(Base, State, Terms, Origin, Template, Answers),
+    maplist(row, Answers, Rows).
 on(ground(State, Semantics, Question), _, Base, Program) :-
     ground_program(Base, State, Semantics, Question, Program).
 on(explain(State, Model, goal(Terms, Origin, _)), _, Base, Steps) :-
@@ -79,6 +80,9 @@ on(mentions(Atom), _, Base, Found) :-
     ).
 on(predicates, _, Base, Predicates) :-
     predicates(Base, Predicates).
+
+% Python decodes flat lists fastest.
+row(Values-Truth, [Truth|Values]).
 
 with_text(Texts, Written, Change) :-
     (   Written = facts(Index, Source, Line)

@@ -2,7 +2,8 @@
           [ tabled/2,                   % +Base, +Goal
             cache/2,                    % +Base, -Trie
             with_tables/2,              % +Base, :Goal
-            invalidate_tables/1         % +Base
+            invalidate_tables/1,        % +Base
+            drop_tables/1               % +Base
           ]).
 :- use_module(base, [register/3, set_register/3]).
 
@@ -102,7 +103,11 @@ renew(Base) :-
     trie_new(Trie),
     assertz(Base:cache(Trie)).
 
-% One by one: abolishing by a pattern leaves the calls in the variant trie.
+%!  drop_tables(+Base) is det.
+%
+%   Free this thread's tables of Base, which may have been destroyed. They go
+%   one by one: abolishing by a pattern leaves the calls in the variant trie.
+
 drop_tables(Base) :-
     forall(table_for(Base, Goal), abolish_table_subgoals(tabled(Base, Goal))),
     retractall(table_for(Base, _)).

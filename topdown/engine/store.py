@@ -99,7 +99,7 @@ class Store:
     ) -> list[tuple[tuple[Value, ...], str]]:
         """The values and the truth of each instance that is not false under `wf`, in standard order."""
         rows = self._ask(f"answers({state},{question.encoded()})", deadline, question.place)
-        return [(values, truth) for values, truth in map(fields, rows)]
+        return [(row[1:], row[0]) for row in rows]
 
     def ground(self, question: Question | str, state: int, semantics: str, deadline: Deadline) -> Term:
         """The reply of ground_program/5 in ground.pl."""

@@ -55,7 +55,7 @@ class Step:
         self._ask = ask
         self.warnings: list[TopdownWarning] = []
         commands = [each for each in statements if isinstance(each, Command) and not each.plain]
-        self.mentions = list(_written_terms(commands))
+        self.mentions = list(written_terms(commands))
         self.persistent = self._hand_on(commands, parents)
         self.changes: list[Change | FactRun] = list(endings(parents, settings))
         for statement in statements:
@@ -163,7 +163,7 @@ def endings(parents: Sequence[Record], settings: Settings) -> Iterator[Change]:
                 yield replace(change, effect=Effect.RETRACT)
 
 
-def _written_terms(commands: Sequence[Command]) -> Iterator[Value]:
+def written_terms(commands: Sequence[Command]) -> Iterator[Value]:
     """What the commands add to the domain, whether or not they fire."""
     for command in commands:
         for literal in (command.rule.head, *command.rule.body, *command.condition):

@@ -1,0 +1,237 @@
+:- module(topdown,
+          [ kb_create/1,                % -KB
+            kb_create/2,                % -KB, +Options
+            kb_load/2,                  % +File, -KB
+            kb_current/1,               % -KB
+            kb_destroy/1,               % +KB
+            kb_update/3,                % +KB, +Update, -State
+            kb_update/4,                % +KB, +Update, -State, +Options
+            kb_holds/2,                 % +KB, ?Goal
+            kb_holds/3,                 % +KB, ?Goal, +State
+            kb_truth/3,                 % +KB, ?Goal, ?Truth
+            kb_truth/4,                 % +KB, ?Goal, +State, ?Truth
+            kb_why/3,                   % +KB, +Goal, -Explanation
+            kb_why/4,                   % +KB, +Goal, +State, -Explanation
+            kb_newest/2,                % +KB, -State
+            kb_states/2                 % +KB, -States
+          ]).
+:- use_module(library(lists), [member/2]).
+:- use_module(topdown/flags, [load_engine/1, with_usual_flags/1]).
+:- load_engine([topdown/bridge, topdown/api/local, topdown/api/messages]).
+:- use_module(topdown/api/local, [local/1]).
+:- use_module(topdown/api/options, [creation_options/3, state_reference/2, update_options/3]).
+:- use_module(topdown/bridge, [hosted/0]).
+:- autoload('topdown/api/exports', [load_export/2]).
+:- autoload('topdown/api/hosted', [through_python/1]).
+
+/** <module> Knowledge that changes
+
+A knowledge base is a graph of _states_. Each update adds one, whose rules
+override older rules that conflict with them. Any state can be asked, by its
+number or its name, and its answers never change.
+
+```
+?- kb_create(KB),
+   kb_update(KB, [(sleep :- not(tv_on)), tv_on], S1),
+   kb_update(KB, [not(tv_on)], _),
+   kb_truth(KB, sleep, S1, Before),
+   kb_truth(KB, sleep, Now).
+Before = false, Now = true.
+```
+
+Rules and goals are data, and never call Prolog. Any thread may use any
+knowledge base. An agent that `topdown agent` runs is _hosted_, and also has
+update commands and the stable semantics. docs/prolog.md is the manual.
+*/
+
+%!  kb_create(-KB) is det.
+%!  kb_create(-KB, +Options) is det.
+%
+%   KB is a new knowledge base, with only the empty state 0. Options are:
+%
+%     - semantics(+Name)
+%       `wf` by default. The others need a hosted agent.
+%     - max_depth(+Count), max_digits(+Count), max_steps(+Count)
+%       Bounds on the nesting of terms, on integers, and on recursion that
+%       builds terms.
+%
+%   @error permission_error(use, semantics, Name) unless hosted.
+
+kb_create(KB) :-
+    kb_create(KB, []).
+
+kb_create(KB, Options) :-
+    guarded(( unbound(KB),
+              creation_options(Options, Semantics, Limits),
+              creation(create(Semantics, Limits, KB))
+            )).
+
+%!  kb_load(+File, -KB) is det.
+%
+%   KB is the knowledge base that `topdown translate --to prolog` wrote to
+%   File. The file is read as data, and nothing in it is run.
+%
+%   @error domain_error(export_version, Version)
+%   @error domain_error(export_term, Term)
+
+kb_load(File, KB) :-
+    guarded(( unbound(KB), load_export(File, KB) )).
+
+%!  kb_current(-KB) is det.
+%
+%   KB is the knowledge base of the files given to `topdown agent`.
+%
+%   @error existence_error(knowledge_base, current) unless hosted.
+
+kb_current(KB) :-
+    guarded(creation(current(Current))),
+    KB = Current.
+
+%!  kb_destroy(+KB) is det.
+%
+%   Free the rules and tables of KB. Another thread that has asked it frees
+%   its own tables when it next uses this library, or ends.
+%
+%   @error existence_error(knowledge_base, KB) on any later use.
+
+kb_destroy(KB) :-
+    guarded(request(destroy(KB))).
+
+%!  kb_update(+KB, +Update, -State) is det.
+%!  kb_update(+KB, +Update, -State, +Options) is det.
+%
+%   Add the state with the number State, all or nothing. Update is a list of
+%   facts, rules `(Head :- Body)` and constraints `(:- Body)`. A literal is
+%   `A`, `-A`, or either under not/1 or \+/1. A variable that occurs only
+%   once, under not/1, means "for no value". Options are:
+%
+%     - name(+Name)
+%     - after(+Parents)
+%       A state or a list of states. The default is the newest.
+%
+%   A hosted agent may also give a string of topdown text, and commands:
+%   assert(Rule) and retract(Rule), within any of event/1, always/1, cancel/1
+%   and when(Command, Goal).
+%
+%   @error permission_error(execute, update_command, Command) unless hosted.
+%   @error permission_error(reuse, state_name, Name)
+
+kb_update(KB, Update, State) :-
+    kb_update(KB, Update, State, []).
+
+kb_update(KB, Update, State, Options) :-
+    guarded(( update_options(Options, Name, Parents),
+              request(update(KB, Update, Name, Parents, State))
+            )).
+
+%!  kb_holds(+KB, ?Goal) is nondet.
+%!  kb_holds(+KB, ?Goal, +State) is nondet.
+%
+%   True for each instance of Goal that is true at State, or at the newest
+%   state, in standard order. Goal is a conjunction of literals and built-ins.
+%   A variable that nothing binds ranges over the domain; not(X^Atom) says
+%   that Atom holds for no value of X. All answers are found before the first
+%   is given, so nothing that happens between two of them affects the rest.
+%
+%   @error existence_error(state, State)
+
+kb_holds(KB, Goal) :-
+    truth(KB, Goal, newest, true).
+
+kb_holds(KB, Goal, State) :-
+    truth(KB, Goal, at(State), true).
+
+%!  kb_truth(+KB, ?Goal, ?Truth) is nondet.
+%!  kb_truth(+KB, ?Goal, +State, ?Truth) is nondet.
+%
+%   As kb_holds/3, for the instances whose Truth is `true`, `undefined` or
+%   `contradictory`. A ground Goal that is none of these is `false`.
+
+kb_truth(KB, Goal, Truth) :-
+    truth(KB, Goal, newest, Truth).
+
+kb_truth(KB, Goal, State, Truth) :-
+    truth(KB, Goal, at(State), Truth).
+
+truth(KB, Goal, When, Truth) :-
+    guarded(( moment(When, At), request(answers(KB, Goal, At, Variables, Answers)) )),
+    (   Variables-Answers == []-[]
+    ->  Truth = false
+    ;   member(Variables-Truth, Answers)
+    ).
+
+%!  kb_why(+KB, +Goal, -Explanation) is det.
+%!  kb_why(+KB, +Goal, +State, -Explanation) is det.
+%
+%   Explanation says why Goal has its truth value; if Goal has variables, why
+%   its best instance has. Goal is left as it is. To read it, call
+%   print_message(information, topdown(Explanation)). It has these parts:
+%
+%     - explanation(Truth, Steps, Properties)
+%       Properties has state(State), semantics(Name), and under a stable
+%       semantics model(Atoms) for the model that the steps hold in.
+%     - step(Number, Atom, Truth, Reasons)
+%       There is one for each atom. Step 0 comes first, and is the goal's.
+%     - reason(Kind, Rule, Other)
+%       What became of Rule, and the Other rule that had a say in it. Either
+%       may be `none`. In step 0, Rule is goal(Premises).
+%     - rule(Instance, Premises, Properties)
+%       Premises has Literal-Step, where Step is a number or `built_in`.
+%       Properties has file(File), line(Line), state(State), and command(Text)
+%       if a command made the rule.
+
+kb_why(KB, Goal, Explanation) :-
+    why(KB, Goal, newest, Explanation).
+
+kb_why(KB, Goal, State, Explanation) :-
+    why(KB, Goal, at(State), Explanation).
+
+why(KB, Goal, When, Explanation) :-
+    guarded(( moment(When, At), request(why(KB, Goal, At, Found)) )),
+    Explanation = Found.
+
+%!  kb_newest(+KB, -State) is det.
+%
+%   State is the number of the newest state.
+
+kb_newest(KB, State) :-
+    guarded(request(newest(KB, Newest))),
+    State = Newest.
+
+%!  kb_states(+KB, -States) is det.
+%
+%   States has state(Number, Options) for each state from 1 on, with Options
+%   as kb_update/4 takes them.
+
+kb_states(KB, States) :-
+    guarded(request(states(KB, Found))),
+    States = Found.
+
+unbound(KB) :-
+    (   var(KB)
+    ->  true
+    ;   throw(error(uninstantiation_error(KB), _))
+    ).
+
+moment(newest, newest).
+moment(at(State), at(Reference)) :-
+    state_reference(State, Reference).
+
+creation(Request) :-
+    (   hosted
+    ->  through_python(Request)
+    ;   local(Request)
+    ).
+
+request(Request) :-
+    (   arg(1, Request, KB),
+        nonvar(KB),
+        KB = topdown_hosted(_)
+    ->  through_python(Request)
+    ;   local(Request)
+    ).
+
+% The context marks the error as ours, for messages.pl.
+guarded(Goal) :-
+    catch(with_usual_flags(Goal), error(Formal, Context),
+          ( ignore(Context = topdown(nowhere)), throw(error(Formal, Context)) )).

@@ -1,0 +1,228 @@
+:- module(topdown_exports,
+          [ load_export/2               % +File, -KB
+          ]).
+:- set_prolog_flag(optimise, true).
+:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
+:- use_module(library(error), [domain_error/2]).
+:- use_module(library(lists), [member/2, same_length/2]).
+:- use_module('../base', [next_number/3, with_base/3]).
+:- use_module('../origins', [source_file_name/3]).
+:- use_module('../states', [newest/2]).
+:- use_module('../update', [commit/6, configure/2]).
+:- use_module(data, [data_term/4, text_atom/1]).
+:- use_module(local,
+              [ add_ending/3, add_transient/3, base_syntax/2, local/1, resolve_parents/3,
+                set_dialect/2
+              ]).
+:- use_module(options, [update_options/3]).
+:- use_module(statements, [checked_rule/5, rule_origin/7]).
+
+/** <module> Reading an exported knowledge base
+
+topdown/translate/prolog.py writes the format, and docs/prolog.md lists its
+terms. The file may be a stranger's: every term is checked, and none is called.
+
+A _reader_ is reader(Stream, Base, Syntax, Source, Line). Source numbers the
+file that the rules now being read come from, and Line is the export's own.
+*/
+
+% No word but `is` is an operator, so that any other may be an atom.
+:- set_module(topdown_export_syntax:base(system)).
+:- forall(( current_op(_, Type, system:Name),
+            Name \== (is),
+            sub_atom(Name, 0, 1, _, Initial),
+            char_type(Initial, alpha)
+          ),
+          op(0, Type, topdown_export_syntax:Name)).
+
+%!  load_export(+File, -KB) is det.
+
+load_export(File, KB) :-
+    absolute_file_name(File, Path, [access(read), extensions(['', pl])]),
+    setup_call_cleanup(open(Path, read, Stream, [encoding(utf8), bom(true)]),
+                       load_stream(Path, Stream, KB),
+                       close(Stream)).
+
+load_stream(Path, Stream, KB) :-
+    Reader = reader(Stream, Base, _, 0, 1),
+    setup_call_catcher_cleanup(
+        local(create(wf, [], KB)),
+        catch(with_base(KB, Base, read_export(Reader)), error(Formal, Context),
+              misread(Formal, Context, Path, Reader)),
+        Outcome,
+        ( Outcome == exit -> true ; local(destroy(KB)) )).
+
+misread(Formal, Context, Path, Reader) :-
+    (   subsumes_term(syntax_error(_)-file(_, _, _, _), Formal-Context)
+    ->  throw(error(Formal, Context))
+    ;   arg(5, Reader, Line),
+        throw(error(Formal, topdown(file(Path, Line))))
+    ).
+
+read_export(Reader) :-
+    next(Reader, Header, _),
+    (   Header == topdown_export(1)
+    ->  true
+    ;   Header = topdown_export(Version)
+    ->  domain_error(export_version, Version)
+    ;   domain_error(export_header, Header)
+    ),
+    note_syntax(Reader),
+    settings(Reader, First),
+    states(First, Reader),
+    next(Reader, Last, _),
+    expected(Last == end_of_file, Last).
+
+% Quasi quotations would run their parser, unless they are asked for.
+next(Reader, Term, Names) :-
+    arg(1, Reader, Stream),
+    read_term(Stream, Term,
+              [ module(topdown_export_syntax), variable_names(Names), quasi_quotations(Quotations),
+                double_quotes(string), var_prefix(false)
+              ]),
+    line_count(Stream, Line),
+    nb_setarg(5, Reader, Line),
+    (   nonvar(Term),
+        Quotations == []
+    ->  true
+    ;   domain_error(export_term, Term)
+    ).
+
+expected(Goal, Term) :-
+    (   call(Goal)
+    ->  true
+    ;   domain_error(export_term, Term)
+    ).
+
+note_syntax(Reader) :-
+    arg(2, Reader, Base),
+    base_syntax(Base, Syntax),
+    nb_setarg(3, Reader, Syntax).
+
+settings(Reader, Following) :-
+    next(Reader, Term, Names),
+    (   setting(Term, Names, Reader)
+    ->  note_syntax(Reader),
+        settings(Reader, Following)
+    ;   Following = Term
+    ).
+
+setting(limit(Name, Value), _, reader(_, Base, _, _, _)) :-
+    atom(Name),
+    memberchk(Name, [depth, digits, steps]),
+    natural(Value),
+    configure(Base, limit(Name, Value)).
+setting(dialect(Dialect), _, reader(_, Base, syntax(_, _, none), _, _)) :-
+    ( Dialect == lups ; Dialect == revision ),
+    set_dialect(Base, Dialect).
+setting(transient(Name, Arity), _, reader(_, Base, _, _, _)) :-
+    text_atom(Name),
+    natural(Arity),
+    add_transient(Base, Name, Arity).
+setting(drop_conflicts, _, reader(_, Base, _, _, _)) :-
+    configure(Base, drop_conflicts).
+setting(file(File), _, Reader) :-
+    enter_file(File, Reader).
+setting(background(Rule, Line), Names, Reader) :-
+    entry(Rule, Line, []-[], Names, Reader, Head, Body, Origin),
+    arg(2, Reader, Base),
+    configure(Base, background(Head, Body, Origin)).
+
+natural(Number) :-
+    integer(Number),
+    Number >= 0,
+    Number =< 1 << 40.
+
+enter_file(File, Reader) :-
+    text_atom(File),
+    arg(2, Reader, Base),
+    (   source_file_name(Base, Source, File)
+    ->  true
+    ;   next_number(Base, sources, Source),
+        configure(Base, source(Source, File))
+    ),
+    nb_setarg(4, Reader, Source).
+
+states(Term, Reader) :-
+    (   Term == end_of_export
+    ->  true
+    ;   arg(2, Reader, Base),
+        newest(Base, Newest),
+        State is Newest+1,
+        expected(subsumes_term(state(State, _), Term), Term),
+        arg(2, Term, Options),
+        update_options(Options, Name, After),
+        resolve_parents(Base, After, Parents),
+        arg(5, Reader, Line),
+        changes(Reader, State, Changes, Following),
+        arg(5, Reader, Reached),
+        nb_setarg(5, Reader, Line),
+        commit(Base, Name, Parents, Changes, _, _),
+        nb_setarg(5, Reader, Reached),
+        states(Following, Reader)
+    ).
+
+changes(Reader, State, Changes, Following) :-
+    next(Reader, Term, Names),
+    (   item(Term, Names, Reader, State, Changes, More)
+    ->  changes(Reader, State, More, Following)
+    ;   Changes-Following = []-Term
+    ).
+
+item(rule(Rule, Line), Names, Reader, _, [change(assert, Head, Body, Origin)|More], More) :-
+    entry(Rule, Line, []-[], Names, Reader, Head, Body, Origin).
+item(change(Kind, Rule, Line, Options), Names, Reader, State, [Change|More], More) :-
+    Before is State-1,
+    change(change(Kind, Rule, Line, Options), Names, Reader, Before, Change).
+item(afterwards(Written), Names, Reader, State, More, More) :-
+    nonvar(Written),
+    change(Written, Names, Reader, State, Change),
+    arg(2, Reader, Base),
+    add_ending(Base, State, Change).
+item(domain(Written), _, Reader, _, [mention(Terms)|More], More) :-
+    ground(Written),
+    values(Reader, Written, Terms).
+item(file(File), _, Reader, _, More, More) :-
+    enter_file(File, Reader).
+
+change(change(Kind, Rule, Line, Options), Names, Reader, Before, change(Kind, Head, Body, Origin)) :-
+    ground(Kind),
+    (   Kind = reinstate(Since)
+    ->  natural(Since),
+        between(1, Before, Since)
+    ;   memberchk(Kind, [assert, retract, assert_event, retract_event, suspend])
+    ),
+    is_list(Options),
+    change_options(Options, Reader, Details),
+    entry(Rule, Line, Details, Names, Reader, Head, Body, Origin).
+
+change_options([], _, []-[]).
+change_options([command(Text)], _, Text-[]) :-
+    text_atom(Text).
+change_options([command(Text), except(Variables, Written)], Reader, Text-except(Variables, Patterns)) :-
+    text_atom(Text),
+    is_list(Variables),
+    maplist(var, Variables),
+    is_list(Written),
+    maplist(values(Reader), Written, Patterns),
+    maplist(same_length(Variables), Patterns).
+
+values(reader(_, _, syntax(Depth, Digits, _), _, _), Written, Values) :-
+    is_list(Written),
+    Room is Depth+1,
+    data_term(Written, Room, Digits, Values).
+
+% The rules of a revision program have been read as such already.
+entry(Rule, Line, Details, Names, reader(_, _, syntax(Depth, Digits, _), Source, _), Head, Body, Origin) :-
+    integer(Line),
+    Line >= 0,
+    Line < 1 << 32,
+    term_variables(Rule, Variables),
+    exclude(named(Names), Variables, Blanks),
+    checked_rule(Rule, syntax(Depth, Digits, none), Blanks, Head, Body),
+    rule_origin(Source, Line, Head, Body, Names, Details, Origin).
+
+named(Names, Variable) :-
+    member(_=Other, Names),
+    Other == Variable,
+    !.
