@@ -7,7 +7,12 @@ from dataclasses import dataclass, field
 from enum import Enum
 from html import escape
 
+from topdown.places import printable
 from topdown.syntax import Literal, Value, Variable, show, show_goal, substitute
+
+# These classes keep a notebook's MathJax from reading a user's dollar signs as mathematics.
+NOT_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
+_NOTEBOOK_ROWS = 200
 
 
 class Truth(Enum):
@@ -65,8 +70,12 @@ class Answers(list[Answer]):
 
     def _repr_html_(self) -> str:
         names = list(self[0].bindings) if self else []
-        rows = [[*map(show, answer.bindings.values()), answer.truth.value] for answer in self] or [["false"]]
+        shown = self[:_NOTEBOOK_ROWS]
+        rows = [[*map(show, answer.bindings.values()), answer.truth.value] for answer in shown] or [["false"]]
         head = "".join(f"<th>{escape(name)}</th>" for name in [*names, "truth"])
         body = "".join(f"<tr>{''.join(f'<td>{escape(cell)}</td>' for cell in row)}</tr>" for row in rows)
-        caption = f"<caption>{escape(self.query)} at state {self.state}</caption>"
-        return f"<table>{caption}<thead><tr>{head}</tr></thead><tbody>{body}</tbody></table>"
+        if rest := len(self) - len(shown):
+            body += f'<tr><td colspan="{len(names) + 1}">and {rest:,} more</td></tr>'
+        caption = f"<caption>{escape(printable(self.query))} at state {self.state}</caption>"
+        inside = f"{caption}<thead><tr>{head}</tr></thead><tbody>{body}</tbody>"
+        return f'<table class="{NOT_MATHEMATICS}">{inside}</table>'

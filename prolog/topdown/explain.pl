@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module(failures, [body_failure/4, failure/3]).
+:- use_module(failures, [body_failure/4, doubtful/2, failure/3]).
 :- use_module(precedence, [founding_instance/4]).
 :- use_module(query, [goal_body/4, goal_instance/5]).
 :- use_module(rules, [literal_atom/2, literal_term/2, open_wildcards/2]).
@@ -72,7 +72,7 @@ steps(World, Terms, Origin, [step(0, Goal, Truth, Reasons)|Steps]) :-
     ;   Truth = false,
         findall(reason(failed, use(State, Origin, true, Shown)-False, []),
                 ( limit(5, body_failure(World, true, Literals, Outcome)),
-                  ( Outcome = failed(False) -> true ; include(is_atomic_literal, Literals, False) ),
+                  ( Outcome = failed(False) -> true ; include(doubtful(World), Literals, False) ),
                   maplist(literal_term, Literals, Shown)
                 ),
                 Draft)
@@ -156,6 +156,7 @@ reasons(false, World, Atom, Reasons) :-
     ->  append(Shown, [_], Found),
         append(Shown, [reason(more, [], [])], Reasons)
     ;   \+ memberchk(reason(overridden, _, _), Found),
+        \+ memberchk(reason(opposed, _, _), Found),
         ground(Atom),
         valued_instances(World, Atom, Instances),
         Denial = valued(neg, _, 3, _, rule(_, true, _)),

@@ -1,6 +1,7 @@
 :- module(topdown_failures,
           [ failure/3,                  % +World, +Atom, -Reason
-            body_failure/4              % +World, +Atom, +Literals, -Outcome
+            body_failure/4,             % +World, +Atom, +Literals, -Outcome
+            doubtful/2                  % +World, +Literal
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
@@ -115,7 +116,11 @@ last_obstacle(World, Slot, Life, Entry, Literals, Late, Reason) :-
     ;   Reason = waived(Slot-Entry)
     ).
 
-% A contradictory literal and an undefined one are false together.
+%!  doubtful(+World, +Literal) is semidet.
+%
+%   The ground Literal is not plainly true. A contradictory literal and an
+%   undefined one are false together.
+
 doubtful(World, Literal) :-
     literal_atom(Literal, _),
     \+ literal_value(World, Literal, 3).
@@ -124,9 +129,17 @@ out_of_force(world(Base, State, _, _), Slot, Entry, Reason) :-
     Entry = entry(_, _, Body, Origin),
     (   \+ ( ground(Body), excepted(Origin) ),
         latest_retraction(Base, State, Slot, Entry, Latest)
-    ->  Reason = retracted(Slot-Entry, Slot-Latest)
+    ->  (   ends_own_event(Origin, Latest)
+        ->  Reason = ended(Slot-Entry)
+        ;   Reason = retracted(Slot-Entry, Slot-Latest)
+        )
     ;   Reason = cancelled(Slot-Entry)
     ).
+
+% The original LUPS ends an event with a retraction from the command that asserted it.
+ends_own_event(Origin, entry(_, _, _, Other)) :-
+    full_origin(Origin, origin(Source, Line, Column, _, _, _, _)),
+    full_origin(Other, origin(Source, Line, Column, _, _, _, _)).
 
 opposition(World, Slot, Entry, Reason) :-
     World = world(Base, _, Kind, _),

@@ -34,6 +34,7 @@ def as_data(explanation: Explanation) -> dict[str, Any]:
             "premises": premises(found.premises),
             "other": rule(found.other),
             "other_premises": premises(found.other_premises),
+            "condition": found.condition and as_data(found.condition),
         }
 
     return {
@@ -42,6 +43,7 @@ def as_data(explanation: Explanation) -> dict[str, Any]:
         "semantics": explanation.semantics,
         "truth": explanation.truth.value,
         "model": None if explanation.model is None else list(explanation.model),
+        "outside": None if explanation.outside is None else list(explanation.outside),
         "steps": [
             {"atom": step.atom, "truth": step.truth.value, "reasons": list(map(reason, step.reasons))}
             for step in explanation.steps

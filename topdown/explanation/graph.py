@@ -1,4 +1,4 @@
-"""An explanation as data. prolog/topdown/explain.pl has the table of the kinds of reason."""
+"""An explanation as data. docs/explanations.md has the table of the kinds of reason."""
 
 from __future__ import annotations
 
@@ -23,7 +23,8 @@ class Reason:
     """What became of one `rule`, with the `other` rule or retraction that had a say in it.
 
     `premises` are the literals of `rule` that matter here, and `other_premises` those of `other`.
-    The reasons of the goal itself have premises and no rule.
+    The reasons of the goal itself have premises and no rule. For a command that did not fire, `condition`
+    may explain its condition, at the state where that was asked.
     """
 
     kind: str
@@ -31,6 +32,7 @@ class Reason:
     premises: tuple[Premise, ...] = ()
     other: RuleUse | None = None
     other_premises: tuple[Premise, ...] = ()
+    condition: Explanation | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -47,10 +49,9 @@ class Explanation:
     """Why a goal has the value `truth`. The first step is the goal's, and each atom has one step.
 
     Under a stable semantics the steps hold within one model. `model` has its true atoms, leaving out those
-    that are the same in all models or have no bearing on the goal.
+    that are the same in all models or have no bearing on the goal, and `outside` likewise its false atoms.
 
-    `state_names` has the names of the states that are mentioned. `ordered` has the pair (earlier, later) for
-    each conflict between the rules of two states of which one is later.
+    `state_names` has the names of the states that are mentioned.
     """
 
     query: str
@@ -59,8 +60,10 @@ class Explanation:
     truth: Truth
     steps: tuple[Step, ...] = field(repr=False)
     model: tuple[str, ...] | None = None
+    outside: tuple[str, ...] | None = field(default=None, repr=False)
     state_names: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
-    ordered: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False, compare=False)
+    # The pair (earlier, later) for each conflict between the rules of two states of which one is later.
+    _ordered: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False, compare=False)
 
     def __str__(self) -> str:
         """A tree, in which long chains and long lists are folded."""

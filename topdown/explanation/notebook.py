@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from html import escape
 
+from topdown.answers import NOT_MATHEMATICS
 from topdown.explanation.graph import Explanation
 from topdown.explanation.nodes import COLOURS, Line, Node
 from topdown.explanation.outline import outline
@@ -15,8 +16,7 @@ _BRANCH = "margin-left:0.3em;padding-left:1.2em;border-left:1px solid #80868d66"
 
 
 def as_html(explanation: Explanation) -> str:
-    # The classes keep MathJax from reading a user's dollar signs as mathematics.
-    classes = "topdown-explanation tex2jax_ignore mathjax_ignore"
+    classes = f"topdown-explanation {NOT_MATHEMATICS}"
     return f'<div class="{classes}" style="{_WHOLE}">{_tree(outline(explanation), 0)}</div>'
 
 

@@ -6,7 +6,7 @@ from topdown.answers import Truth
 from topdown.explanation.folding import fold
 from topdown.explanation.graph import Explanation, Premise, Step
 from topdown.explanation.nodes import Line, Node, walk
-from topdown.explanation.wording import Wording, verdict
+from topdown.explanation.wording import Wording, failed_test, verdict
 from topdown.places import printable
 
 _WIDEST = 240  # characters of one fragment: a term may be a list of thousands
@@ -60,7 +60,7 @@ class _Layout:
                 continue
             parent, premise = following
             if premise.step is None:
-                node = Node([[("atom", premise.literal), ("false", " does not hold")]], truth=Truth.FALSE)
+                node = Node([failed_test(premise)], truth=Truth.FALSE)
             elif premise.step in self._nodes:
                 node = self._heading(premise.step)
                 node.target, node.is_loop = self._nodes[premise.step], premise.step in above
@@ -115,5 +115,7 @@ class _Layout:
                 node.children.append(holder := Node([]))
             holder.lines += passage.lines
             holder.rule, holder.turned_at, holder.latest = passage.rule, passage.turned_at, passage.latest
+            if passage.condition:
+                holder.children.append(_Layout(passage.condition, Wording(passage.condition)).tree())
             pending += ((holder, premise) for premise in dict.fromkeys(passage.premises))
         return pending
