@@ -2,11 +2,13 @@
 
 from __future__ import annotations
 
+import os
 import threading
 import warnings
 from collections.abc import Iterable, Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from typing import NamedTuple
 
 from topdown import reasoner
 from topdown.answers import Answer, Answers, Truth
@@ -56,6 +58,13 @@ class Chapter:
     parents: tuple[int, ...] = ()
 
 
+class Reading(NamedTuple):
+    """The text that a file had when it was last read or saved, and the encoding to read it in."""
+
+    text: str
+    encoding: str | None
+
+
 @dataclass(frozen=True, slots=True)
 class Query:
     """A goal that has been read, at a state that exists."""
@@ -66,9 +75,21 @@ class Query:
 
 
 class Core:
-    """The store, the timeline and the texts behind them. Use it while it is `held`."""
+    """The store, the timeline and the texts behind them. Use it while it is `held`.
 
-    def __init__(self, sources: Sequence[Source], semantics: str, limits: Limits, deadline: Deadline) -> None:
+    `encoding` is the one that the sources' files were read in. While it is `quiet`, texts give no warnings.
+    """
+
+    def __init__(
+        self,
+        sources: Sequence[Source],
+        semantics: str,
+        limits: Limits,
+        deadline: Deadline,
+        *,
+        encoding: str | None = None,
+        quiet: bool = False,
+    ) -> None:
         self.semantics = reasoner.check_semantics(semantics)
         self.limits = limits
         documents = _read_together(sources, limits, deadline)
@@ -77,6 +98,11 @@ class Core:
         self.timeline = Timeline()
         self.vocabulary = Vocabulary(self.store, self.timeline)
         self.chapters: list[Chapter] = []
+        self.quiet = quiet
+        self.readings: dict[str, Reading] = {}
+        for source in sources:
+            if os.path.isfile(source.name):
+                self.note_reading(source.name, Reading(source.text, encoding))
         self._lock = threading.RLock()
         try:
             self.store.configure(self.settings)
@@ -98,6 +124,13 @@ class Core:
             yield
         finally:
             self._lock.release()
+
+    def note_reading(self, path: str, reading: Reading) -> None:
+        """It is kept under both names of a link, which may come to lead elsewhere."""
+        self.readings[os.path.realpath(path)] = self.readings[os.path.abspath(path)] = reading
+
+    def last_reading(self, path: str) -> Reading | None:
+        return self.readings.get(os.path.realpath(path)) or self.readings.get(os.path.abspath(path))
 
     def update(
         self, source: Source, name: str | None, parents: Sequence[int | str], deadline: Deadline
@@ -127,7 +160,8 @@ class Core:
         try:
             found = self._sequencer().extend(document.states, deadline)
             self.chapters.append(chapter)
-            warn([*document.warnings, *found])  # which may raise, if the caller has made warnings errors
+            if not self.quiet:
+                warn([*document.warnings, *found])  # which may raise, if the caller has made warnings errors
         except BaseException:
             del self.chapters[count:]
             self._truncate(chapter.first_state - 1)
@@ -197,6 +231,21 @@ class Core:
             for values, truth in rows
         )
         return Answers(found, query.text, query.state, semantics)
+
+
+def replay(chapters: Sequence[Chapter], semantics: str, limits: Limits, deadline: Deadline) -> Core:
+    """The knowledge base of these chapters, under any semantics. Their warnings are not given again."""
+    loaded = [chapter.source for chapter in chapters if not chapter.is_update]
+    core = Core(loaded, semantics, limits, deadline, quiet=True)
+    try:
+        for chapter in chapters:
+            if chapter.is_update:
+                core.update(chapter.source, chapter.name, chapter.parents, deadline)
+    except BaseException:
+        core.store.close()
+        raise
+    core.quiet = False
+    return core
 
 
 def warn(found: Iterable[TopdownWarning]) -> None:

@@ -62,7 +62,7 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         runtime.warm_up()
         sources = [read_source(path, encoding=encoding, limits=limits) for path in paths]
-        return cls._of(Core(sources, semantics, limits, deadline))
+        return cls._of(Core(sources, semantics, limits, deadline, encoding=encoding))
 
     @classmethod
     def from_text(
@@ -160,6 +160,22 @@ class KnowledgeBase:
         """Take back the last update, and return the number of the newest state."""
         with self._core.held(NEVER):
             return self._core.undo()
+
+    def save(self, path: str | os.PathLike[str], *, timeout: float | None = None) -> None:
+        """Write every state to a file, all or nothing. A loaded file that has changed since is refused."""
+        from topdown.saving import save
+
+        deadline = Deadline(timeout)
+        with self._core.held(deadline):
+            save(self._core, path, deadline)
+
+    def translate(self, to: str, *, at: int | str | None = None, timeout: float | None = None) -> str:
+        """The text in `dlp` (rules without commands), `asp` (for clingo) or `prolog` (for kb_load/2)."""
+        from topdown.translate import translate
+
+        deadline = Deadline(timeout)
+        with self._core.held(deadline):
+            return translate(self._core, to, at, deadline)
 
     def query(
         self,
@@ -291,7 +307,7 @@ class KnowledgeBase:
     def compare_models(
         self, *, at: int | str | None = None, count: int | None = None, timeout: float | None = None
     ) -> list[tuple[Model, dict[str, bool]]]:
-        """Up to `count` models of the stable semantics defined at the state, and which of those accept each."""
+        """Up to `count` models of the stable semantics defined at the state, and which accept each."""
         deadline = Deadline(timeout)
         with self._core.held(deadline):
             state = self._core.timeline.resolve(at)

@@ -1,0 +1,89 @@
+"""Writing a knowledge base to its file, all or nothing."""
+
+from __future__ import annotations
+
+import os
+import re
+from contextlib import suppress
+from itertools import islice, takewhile
+
+from topdown.core import Core, Reading
+from topdown.errors import FileError, ParseError, UsageError
+from topdown.limits import Deadline, Limits, exceeded
+from topdown.places import printable
+from topdown.saving.replacing import locked, replace
+from topdown.saving.text import whole_text
+from topdown.syntax import Layout, decode, encode, make_source, read_bytes
+
+_MEGABYTE = 1 << 20
+
+
+def save(core: Core, path: str | os.PathLike[str], deadline: Deadline) -> None:
+    """Write the knowledge base, which is `held`. A file that it was read from or saved to keeps its form."""
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"a file's name is text or a path, not {type(path).__name__}")
+    name = os.fsdecode(path)
+    if name == "-":
+        raise UsageError("- stands for standard input, which cannot be saved to", hint="name a file")
+    text = whole_text(core)
+    with locked(name, deadline) as target:
+        known = core.last_reading(name) if os.path.exists(target) else None
+        data, layout = _unchanged(name, target, known, text, core.limits) if known else (b"", Layout())
+        _write(target, _revised(data, name, layout, text), core.limits, deadline)
+        core.note_reading(name, Reading(text, layout.encoding))
+
+
+def append_update(
+    path: str, text: str, *, semantics: str, encoding: str | None, limits: Limits, deadline: Deadline
+) -> int:
+    """Check one more update of the file, append it, and return the number of the newest state."""
+    with locked(path, deadline) as target:
+        data = read_bytes(path, limits)
+        old, layout = decode(data, path, encoding)
+        core = Core([make_source(path, old)], semantics, limits, deadline)
+        try:
+            state = core.update(make_source("<update>", text), None, (), deadline)
+        finally:
+            core.store.close()
+        _write(target, _revised(data, path, layout, whole_text(core)), limits, deadline)
+    return state
+
+
+def _unchanged(name: str, target: str, known: Reading, text: str, limits: Limits) -> tuple[bytes, Layout]:
+    """The content of the file, unless it has something that writing the text would lose."""
+    data = read_bytes(target, limits)
+    with suppress(ParseError):
+        found, layout = decode(data, name, known.encoding)
+        if make_source(name, found).text in (known.text, text):
+            return data, layout
+    raise FileError(
+        f"{printable(name)} has changed since it was last loaded or saved, so it was not overwritten",
+        hint="save under another name, or load the file again and repeat the updates",
+    )
+
+
+def _revised(data: bytes, name: str, layout: Layout, text: str) -> bytes:
+    """The file with this text, and with the very bytes that it has now as far as its text is the same."""
+    old = _text_of(data, name, layout)
+    if not text.startswith(old):  # an update was undone, or the file was not the first
+        pairs = zip(old.split("\n")[:-1], text.split("\n")[:-1], strict=False)
+        same = [line for line, _ in takewhile(lambda pair: pair[0] == pair[1], pairs)]
+        raw = data[len(layout.bom) :].decode(layout.encoding)
+        end = max((each.end() for each in islice(re.finditer("\r\n?|\n", raw), len(same))), default=0)
+        data, old = layout.bom + raw[:end].encode(layout.encoding), "".join(f"{line}\n" for line in same)
+    revised = data + encode(text[len(old) :], layout)
+    if _text_of(revised, name, layout) != make_source(name, text).text:  # as ¥ is \ in Shift JIS
+        message = f"the file's encoding, {layout.encoding}, cannot hold this text exactly"
+        raise FileError(message, hint="convert the file to UTF-8")
+    return revised
+
+
+def _text_of(data: bytes, name: str, layout: Layout) -> str:
+    return make_source(name, decode(data, name, layout.encoding)[0]).text
+
+
+def _write(target: str, data: bytes, limits: Limits, deadline: Deadline) -> None:
+    if len(data) > limits.file_size * _MEGABYTE:  # it could not be loaded again
+        raise exceeded(limits, "file_size")
+    deadline.check()
+    replace(target, data)
