@@ -12,8 +12,8 @@ _EXCESS = {
     "file_size": "the file is larger than {:,} MB",
     "depth": "a term is nested more than {:,} deep",
     "digits": "an integer has more than {:,} digits",
-    "steps": "recursion that builds terms took more than {:,} steps, and may never end",
-    "memory": "the query needs more than {:,} MB of memory",
+    "steps": "building terms or ranging over the domain took more than {:,} steps, and may never end",
+    "memory": "more than {:,} MB of memory is needed",
 }
 
 
@@ -38,6 +38,11 @@ def exceeded(limits: Limits, name: str, place: Place | None = None) -> LimitErro
     """The error for passing the limit with that field name."""
     hint = f"raise the limit with --max-{name.replace('_', '-')}, or Limits({name}=...) in Python"
     return LimitError(_EXCESS[name].format(getattr(limits, name)), place, hint)
+
+
+def out_of_memory(place: Place | None = None) -> LimitError:
+    hint = "the system set this limit, so --max-memory cannot raise it"
+    return LimitError("the process ran out of memory", place, hint)
 
 
 class Deadline:

@@ -6,6 +6,7 @@
             traits/3,                   % +Base, +Predicate, -Traits
             component/3,                % +Base, +Predicate, -Component
             component_property/3,       % +Base, ?Component, ?Property
+            builds/2,                   % +Base, +Predicate
             predicate_shape/4,          % +Base, +Predicate, ?Sign, -Body
             opposed/2,                  % +Base, +Predicate
             regime/2,                   % +Base, -Regime
@@ -77,6 +78,15 @@ component(Base, Predicate, Component) :-
 
 component_property(Base, Component, Property) :-
     Base:component(Component, Property).
+
+%!  builds(+Base, +Predicate) is semidet.
+%
+%   True when Predicate is part of a recursion that builds terms.
+
+builds(Base, Predicate) :-
+    Base:analysed(Predicate, Component, _, traits(_, infinite(_))),
+    Base:component(Component, builds),
+    !.
 
 %!  regime(+Base, -Regime) is det.
 

@@ -122,7 +122,7 @@ next_number(Base, Counter, Number) :-
 %!  limit(+Base, +Name, -Value) is det.
 %
 %   Value bounds the `depth` of terms, the `digits` of integers or the
-%   `steps` of recursion that builds terms.
+%   `steps` of runaway.pl.
 
 limit(Base, Name, Value) :-
     register(Base, limit(Name), Set),

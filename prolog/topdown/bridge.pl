@@ -146,7 +146,8 @@ fault_text(Ball, Text) :-
     string_concat("!", Encoded, Text).
 
 without_stack(error(Formal, Context), error(Formal, _)) :-
-    (   subsumes_term(resource_error(_), Formal)
+    (   subsumes_term(resource_error(_), Formal),
+        \+ subsumes_term(topdown(_), Context)
     ;   subsumes_term(context(prolog_stack(_), _), Context)
     ),
     !.

@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(analyse,
-              [ analyse/3, analysed/2, component/3, component_property/3, forget_analysis/3,
+              [ analyse/3, analysed/2, builds/2, component/3, forget_analysis/3,
                 opposed/2, predicate_shape/4, regime/2, route/3, traits/3
               ]).
 :- use_module(base, [register/3]).
@@ -118,10 +118,8 @@ clause_for(Route, Base, Predicate, Atom, (holds(Predicate, State, Mode, Atom) :-
 clause_for(Route, Base, Predicate, Atom, (derive(Predicate, State, Mode, Atom) :- Code)) :-
     Route \== facts,
     derivation(Route, Base, Predicate, State, Mode, Atom, Derivation),
-    component(Base, Predicate, Component),
-    (   component_property(Base, Component, builds)
-    ->  Count = topdown_runaway:count_step(Atom),
-        Code = (Count, Derivation, Count)
+    (   builds(Base, Predicate)
+    ->  Code = (topdown_runaway:count_call(Atom), Derivation, topdown_runaway:count_answer(Atom))
     ;   Code = Derivation
     ).
 clause_for(Route, Base, Predicate, Atom, (Head :- Code)) :-

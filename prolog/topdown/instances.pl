@@ -4,9 +4,11 @@
             body_residue/5              % +Base, +Owner, +State, +Body, -Literals
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(analyse, [builds/2]).
 :- use_module(base, [register/3]).
 :- use_module(origins, [full_origin/2]).
 :- use_module(rules, [literal_atom/2, open_wildcards/2]).
+:- use_module(runaway, [count_call/1]).
 :- use_module(shapes, [body_literals/3]).
 :- use_module(standing, [standing/6]).
 :- use_module(store, [slot/4, visible/6]).
@@ -26,6 +28,10 @@ see the program through instances/5.
 %   dropped(For, Against) for the rule that drops the conflict between two.
 
 instances(Base, Predicate, State, Atom, Instances) :-
+    (   builds(Base, Predicate)
+    ->  count_call(Atom)
+    ;   true
+    ),
     findall(Instance, instance(Base, Predicate, State, Atom, Instance), Written),
     (   Written = [_, _|_],
         register(Base, drop_conflicts, 1)

@@ -1,15 +1,22 @@
 :- module(topdown_runaway,
           [ reset_steps/1,              % +Base
-            count_step/1                % +Atom
+            count_call/1,               % +Atom
+            count_answer/1,             % +Atom
+            count_ranging/1             % +Origin
           ]).
-:- use_module(library(error), [resource_error/1]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(terms), [term_size/2]).
+:- use_module(analyse, [component/3]).
 :- use_module(base, [limit/3]).
+:- use_module(rules, [literal_atom/2]).
+:- use_module(shapes, [body_literals/3]).
+:- use_module(store, [entry/4, known_predicate/3, slot/4]).
 
-/** <module> Stopping recursion that never ends
+/** <module> Stopping work that the data does not bound
 
-Only recursion that builds terms can go on for ever, so only its calls and
-answers are counted. A large term counts for more, since tables copy it.
+Only recursion that builds terms can go on for ever, and only a join over the
+domain can dwarf the knowledge base without a table growing. So only their
+_steps_ are counted, in rough proportion to the memory that they take.
 */
 
 %!  reset_steps(+Base) is det.
@@ -17,25 +24,68 @@ answers are counted. A large term counts for more, since tables copy it.
 reset_steps(Base) :-
     limit(Base, steps, Steps),
     limit(Base, depth, Depth),
-    nb_setval(topdown_budget, budget(Steps, Depth)).
+    nb_setval(topdown_budget, budget(Steps, Depth, Base)).
 
-%!  count_step(+Atom) is det.
+%!  count_call(+Atom) is det.
+%!  count_answer(+Atom) is det.
+%
+%   A recursion that builds terms has asked, or found, Atom.
 %
 %   @error resource_error(steps) or resource_error(depth)
 
-count_step(Atom) :-
+count_call(Atom) :-
+    count(Atom, 10).
+
+count_answer(Atom) :-
+    count(Atom, 1).
+
+count(Atom, Cost) :-
     nb_getval(topdown_budget, Budget),
-    Budget = budget(Steps, Depth),
+    Budget = budget(Steps, Depth, Base),
     term_size(Atom, Cells),
-    Left is Steps - 1 - Cells >> 6,
+    Left is Steps - Cost - Cells >> 4,
     nb_setarg(1, Budget, Left),
-    (   Left < 0
-    ->  resource_error(steps)
+    (   Left < Cells                    % nothing can interrupt the tabling of one huge term
+    ->  refuse(steps, Base, Atom)
     ;   Cells > 2*Depth,
         \+ within_depth(Atom, Depth)
-    ->  resource_error(depth)
+    ->  refuse(depth, Base, Atom)
     ;   true
     ).
+
+%!  count_ranging(+Origin) is det.
+%
+%   A second or later variable of the rule has taken a value from the domain.
+%
+%   @error resource_error(steps)
+
+count_ranging(Origin) :-
+    nb_getval(topdown_budget, Budget),
+    arg(1, Budget, Steps),
+    Left is Steps-1,
+    nb_setarg(1, Budget, Left),
+    (   Left < 0
+    ->  throw(error(resource_error(steps), topdown(Origin)))
+    ;   true
+    ).
+
+refuse(Limit, Base, Atom) :-
+    (   recursive_rule(Base, Atom, Origin)
+    ->  Context = topdown(Origin)
+    ;   true
+    ),
+    throw(error(resource_error(Limit), Context)).
+
+recursive_rule(Base, Atom, Origin) :-
+    known_predicate(Base, Atom, Predicate),
+    component(Base, Predicate, Component),
+    slot(Predicate, rule, _, Slot),
+    entry(Base, Slot, _, entry(_, _, Body, Origin)),
+    body_literals(Base, Body, Literals),
+    member(Literal, Literals),
+    literal_atom(Literal, Call),
+    known_predicate(Base, Call, Called),
+    component(Base, Called, Component).
 
 within_depth(Term, Depth) :-
     (   compound(Term)

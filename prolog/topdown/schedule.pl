@@ -10,6 +10,7 @@
 :- use_module(domain, [in_domain/3]).
 :- use_module(modes, [atom_arguments/2, test_ready/1]).
 :- use_module(rules, [open_wildcards/2]).
+:- use_module(runaway, [count_ranging/1]).
 
 /** <module> The order in which a body runs
 
@@ -101,7 +102,9 @@ atom_cost(Atom, Traits, Cost) :-
     ;   Traits = traits(_, steady),
         has_key(Arguments)
     ->  Cost = 4
-    ;   Cost = 9
+    ;   has_key(Arguments)
+    ->  Cost = 9
+    ;   Cost = 10
     ).
 
 filter_cost(Atom, Traits, Cost) :-
@@ -188,7 +191,7 @@ ask(Goal, Rest, Context, Manner) :-
 % Otherwise a positive literal closes itself; if several share a variable, any
 % of them may be the one that computes it, so each gets its turn.
 close_variable(Pairs, Context, Manner) :-
-    Context = context(Base, State, _, _-Body, _),
+    Context = context(_, _, _, _-Body, _),
     maplist(paired, Steps, Pairs),
     include(is_again, Steps, Pending),
     maplist(waiting_on, Pending, Atoms),
@@ -196,8 +199,7 @@ close_variable(Pairs, Context, Manner) :-
     include(is_result, Waiting, Sums),
     maplist(result, Sums, Results),
     (   other_variable(Waiting-Body, Atoms-Results, Variable)
-    ->  in_domain(Base, State, Variable),
-        run(Pairs, Context, ranging)
+    ->  range(Variable, Pairs, Context, Manner)
     ;   Pending = [First|_]
     ->  (   Pending = [_, _|_],
             \+ independent(Atoms, Results)
@@ -209,9 +211,17 @@ close_variable(Pairs, Context, Manner) :-
         ask(Goal, Rest, Context, Manner)
     ;   term_variables(Waiting, Variables),
         member(Variable, Variables),
-        in_domain(Base, State, Variable),
-        run(Pairs, Context, ranging)
+        range(Variable, Pairs, Context, Manner)
     ).
+
+range(Variable, Pairs, Context, Manner) :-
+    Context = context(Base, State, _, _, Origin),
+    in_domain(Base, State, Variable),
+    (   Manner == ranging
+    ->  count_ranging(Origin)
+    ;   true
+    ),
+    run(Pairs, Context, ranging).
 
 is_again(again(_, _, _)).
 

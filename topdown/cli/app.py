@@ -19,6 +19,7 @@ from topdown.errors import (
     TopdownError,
     UsageError,
 )
+from topdown.limits import out_of_memory
 from topdown.version import __version__
 
 # Each is the function of that name in the module of that name. A run imports only the one that it needs.
@@ -94,9 +95,7 @@ def _topdown(
 
 def _explained(failure: Exception) -> tuple[TopdownError, int]:
     if isinstance(failure, MemoryError):
-        failure = LimitError(
-            "the process ran out of memory", hint="the system set this limit, not --max-memory"
-        )
+        failure = out_of_memory()
     elif isinstance(failure, OSError) and failure.strerror:
         subject = failure.filename or "input or output failed"
         failure = FileError(f"{subject}: {failure.strerror.lower()}")

@@ -8,7 +8,7 @@ from typing import Any
 from topdown.engine.encoding import GOAL_SOURCE
 from topdown.engine.uses import bindings, fields
 from topdown.errors import EvaluationError, ParseError, TopdownError, UsageError
-from topdown.limits import Limits, exceeded
+from topdown.limits import Limits, exceeded, out_of_memory
 from topdown.places import Place, Source
 from topdown.syntax import Term, is_ground, show
 
@@ -32,6 +32,8 @@ def error_for(fault: Any, sources: Sequence[Source], goal: Place | None, limits:
         values = f", with {', '.join(bound)}" if bound else ""
     if _is(formal, "resource_error"):
         name = fields(formal)[0]
+        if name in ("memory", "no_memory"):
+            return out_of_memory(place)
         return exceeded(limits, name if name in ("depth", "digits", "steps") else "memory", place)
     if _is(formal, "evaluation_error"):
         message, hint = _ARITHMETIC.get(fields(formal)[0], _ARITHMETIC["undefined"])

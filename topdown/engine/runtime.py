@@ -27,16 +27,18 @@ _starting = threading.RLock()
 _main_thread_attached = False
 
 
-def call(request: str, *, texts: Sequence[str] = (), deadline: Deadline = NEVER) -> Any:
+def call(
+    request: str, *, texts: Sequence[str] = (), deadline: Deadline = NEVER, memory: int | None = None
+) -> Any:
     """The decoded reply of `serve/2` to a request in canonical text, or to `request(Term, Texts)`.
 
     A Prolog exception is raised as `PrologFault`. The deadline and Ctrl-C throw `interrupted` into the
     request and wait for it to end. If it completes all the same, a deadline returns its result, and
-    Ctrl-C is raised after it.
+    Ctrl-C is raised after it. A request that grows the process by more than `memory` bytes ends likewise.
     """
     worker = _worker or _started()
     try:
-        return worker.call(Job(request, texts), deadline)
+        return worker.call(Job(request, texts), deadline, memory)
     finally:
         if not _main_thread_attached:
             _attach_main_thread(worker)

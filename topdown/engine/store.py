@@ -47,7 +47,8 @@ class Store:
         self._sources: list[Source] = []
         self._source_numbers: dict[Source, int] = {}
         number = runtime.call("create")
-        self._prefix = f"on({number},{limits.memory * 1_000_000},"
+        self._memory = limits.memory * 1_000_000
+        self._prefix = f"on({number},{self._memory},"
         self.close = weakref.finalize(self, runtime.post, f"destroy({number})")
         self.close.atexit = False
         if limits != Limits():
@@ -159,6 +160,6 @@ class Store:
         if not self.close.alive:
             raise UsageError("the knowledge base is closed")
         try:
-            return runtime.call(f"{self._prefix}{request})", texts=texts, deadline=deadline)
+            return runtime.call(f"{self._prefix}{request})", texts=texts, deadline=deadline, memory=self._memory)
         except runtime.PrologFault as fault:
             raise error_for(fault.term, self._sources, goal, self._limits) from None

@@ -11,18 +11,17 @@ from queue import SimpleQueue
 from typing import TYPE_CHECKING, Any
 
 from topdown.engine import wire
+from topdown.engine.memory import Allowance, address_space_cap
 from topdown.errors import UsageError
 from topdown.limits import Deadline
 
 if TYPE_CHECKING:
     from topdown.engine.embedding import Embedding
 
-_C_STACKS = (
-    1 << 30,
-    1 << 27,
-    1 << 24,
-)  # Prolog reads and writes terms recursively; a cap may refuse the largest
+# Prolog reads and writes terms recursively. A cap on memory may leave no room for the largest stack.
+_C_STACKS = (1 << 30, 1 << 27, 1 << 24)
 _SIGNAL_INTERVAL = 0.02
+_WATCH_INTERVAL = 0.05
 _PATIENCE_AT_EXIT = 2.0
 _NO_MEMORY = "!error(resource_error(memory),_)"
 _INTERRUPTED = "!interrupted"
@@ -51,11 +50,17 @@ class Job:
         self.done = threading.Lock()
         self.done.acquire()
 
-    def wait(self, deadline: Deadline) -> bool:
-        while remaining := deadline.remaining():
-            if self.done.acquire(timeout=min(remaining, threading.TIMEOUT_MAX)):
-                return True
-        return remaining is None and self.done.acquire()
+    def wait(self, deadline: Deadline, memory: int | None) -> str | None:
+        """None once it is done, or the resource that ran out first."""
+        allowance = None
+        while (remaining := deadline.remaining()) != 0:
+            if self.done.acquire(timeout=min(remaining or _WATCH_INTERVAL, _WATCH_INTERVAL)):
+                return None
+            if memory and self.claim.locked():  # what the jobs ahead of it take is not its doing
+                allowance = allowance or Allowance(memory)
+                if resource := allowance.overdrawn():
+                    return resource
+        return "time"
 
     def result(self) -> Any:
         if not isinstance(self.outcome, str):
@@ -82,6 +87,8 @@ class Worker:
 
     def start(self) -> None:
         for size in _C_STACKS:
+            if size > max(address_space_cap() / 8, _C_STACKS[-1]):
+                continue
             usual = threading.stack_size(size)
             try:
                 self.thread.start()
@@ -92,7 +99,7 @@ class Worker:
             finally:
                 threading.stack_size(usual)
 
-    def call(self, job: Job, deadline: Deadline) -> Any:
+    def call(self, job: Job, deadline: Deadline, memory: int | None = None) -> Any:
         if self.refusal:
             raise self.refusal()
         if threading.get_ident() == self.thread.ident:  # a finalizer, which would wait for itself
@@ -101,14 +108,15 @@ class Worker:
         deadline.check()
         try:
             self.jobs.put(job)
-            in_time = job.wait(deadline)
+            lacking = job.wait(deadline, memory)
         except BaseException:
             self.cancel(job)
             raise
-        if not in_time:
+        if lacking:
             self.cancel(job)
             if job.outcome == _INTERRUPTED:
-                raise deadline.error()
+                deadline.check()
+                job.outcome = f"!error(resource_error({lacking}),_)"
         return job.result()
 
     def cancel(self, job: Job) -> None:

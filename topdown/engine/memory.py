@@ -1,0 +1,61 @@
+"""How much memory a request has taken.
+
+Prolog bounds its stacks and its tables, but each on its own, and not its tries or clauses at all. It aborts
+the process when the system refuses it memory, so a request is stopped some way short of the system's cap.
+"""
+
+from __future__ import annotations
+
+import mmap
+from contextlib import suppress
+
+_USABLE = 0.8
+_CONTAINER_CAPS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
+
+
+class Allowance:
+    """Bytes by which the process may grow from now on."""
+
+    def __init__(self, size: int) -> None:
+        address_space, resident = _usage()
+        self._ceiling = resident + size
+        self._most_address_space = _short_of(address_space_cap(), address_space)
+        self._most_resident = _short_of(_container_cap(), resident)
+
+    def overdrawn(self) -> str | None:
+        """The resource that has run out, if one has: the `allowance`, or the system's `memory`."""
+        address_space, resident = _usage()
+        if address_space > self._most_address_space or resident > self._most_resident:
+            return "memory"
+        return "allowance" if resident > self._ceiling else None
+
+
+def address_space_cap() -> float:
+    with suppress(ImportError):
+        import resource
+
+        if (cap := resource.getrlimit(resource.RLIMIT_AS)[0]) != resource.RLIM_INFINITY:
+            return cap
+    return float("inf")
+
+
+def _container_cap() -> float:
+    for path in _CONTAINER_CAPS:
+        with suppress(OSError, ValueError), open(path, "rb") as cap:
+            return int(cap.read())
+    return float("inf")
+
+
+def _short_of(cap: float, used: int) -> float:
+    """Freed memory stays with the process, so one that is already near the cap gets half of what is left."""
+    return max(_USABLE * cap, (used + cap) / 2)
+
+
+def _usage() -> tuple[int, int]:
+    """Zeros where the system does not say, which leaves Prolog's own bounds."""
+    try:
+        with open("/proc/self/statm", "rb") as status:
+            address_space, resident = status.read().split()[:2]
+    except OSError:
+        return 0, 0
+    return int(address_space) * mmap.PAGESIZE, int(resident) * mmap.PAGESIZE
