@@ -10,7 +10,7 @@
 :- use_module(shapes, [body_literals/3]).
 :- use_module(store, [predicate/3]).
 :- use_module(wellfounded, [node_time/3, well_founded/3]).
-:- use_module(worlds, [later_instance/4, valued_instances/3]).
+:- use_module(worlds, [atom_value/3, later_instance/4, valued_instances/3]).
 
 /** <module> Keeping explanations from going in circles
 
@@ -71,7 +71,8 @@ inner_premise(World, Atom, Bit, valued(_, _, _, _, rule(_, Body, _)), Premise) :
     ->  Premise = Written
     ;   solver_times(World, Bit, Atom),
         open_wildcards(Written, Premise),
-        trie_gen(Notes, time(Bit, Premise), _)
+        trie_gen(Notes, time(Bit, Premise), _),
+        \+ atom_value(World, Premise, 1)        % whose time is that of its proof, not of its denial
     ).
 
 same_component(Base, Atom, Other) :-
