@@ -135,9 +135,10 @@ reasons(contradictory, World, Atom, [reason(Kind, Rule, Other)]) :-
     ),
     instance_rule(World, Atom, Instance, Rule).
 reasons(undefined, World, Atom, [reason(Kind, Rule, Other)]) :-
-    founding_instance(World, Atom, 2, Instance),
-    instance_rule(World, Atom, Instance, Rule),
+    founding_instance(World, Atom, 2, Founding),
     valued_instances(World, Atom, Instances),
+    last_word(World, Instances, Founding, Instance),
+    instance_rule(World, Atom, Instance, Rule),
     (   Instance = valued(_, Rank, 3, _, _),
         Threat = valued(neg, _, Value, _, _),
         later_instance(World, Rank, Instances, Threat),
@@ -166,11 +167,26 @@ reasons(false, World, Atom, Reasons) :-
     ;   Reasons = Found
     ).
 
+% A rule that is plainly overridden keeps its atom open only because a still later one may apply.
+last_word(World, Instances, Instance, Last) :-
+    (   Instance = valued(_, Rank, _, _, _),
+        later_instance(World, Rank, Instances, valued(neg, Against, 3, _, _)),
+        Answer = valued(pos, _, Value, _, _),
+        later_instance(World, Against, Instances, Answer),
+        Value /\ 2 =\= 0
+    ->  last_word(World, Instances, Answer, Last)
+    ;   Last = Instance
+    ).
+
 failure_reason(Failure, World, reason(Kind, Rule, Other)) :-
     Failure =.. [Kind, Written|Details],
-    Written = _-entry(Atom, _, _, _),
+    Written = _-entry(Atom, _, Body, _),
     (   Kind == failed
     ->  Details = [False]
+    ;   Kind == opposed
+    ->  World = world(Base, _, _, _),
+        body_literals(Base, Body, Literals),
+        include(doubtful(World), Literals, False)
     ;   False = []
     ),
     entry_rule(World, Written, False, Rule),

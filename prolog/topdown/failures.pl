@@ -151,7 +151,10 @@ opposition(World, Slot, Entry, Reason) :-
               Instance = valued(neg, Other, Value, _, _),
               \+ ( Kind == model, Value == 2 ),
               (   rank_before(Base, Rank, Other)
-              ->  Order-Found = 0-overridden(Slot-Entry, Instance)
+              ->  (   Value == 2
+                  ->  Order-Found = 0-opposed(Slot-Entry, Instance)
+                  ;   Order-Found = 0-overridden(Slot-Entry, Instance)
+                  )
               ;   \+ rank_before(Base, Other, Rank),
                   Value /\ 1 =\= 0,
                   Order-Found = 1-opposed(Slot-Entry, Instance)

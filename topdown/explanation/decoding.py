@@ -2,14 +2,17 @@
 
 from __future__ import annotations
 
+from collections import Counter
 from collections.abc import Sequence
+from itertools import count
 from typing import Any
 
 from topdown.answers import Truth
 from topdown.engine.store import Question, Store
 from topdown.engine.uses import RuleUse, decode_literal, fields, variable_names
 from topdown.explanation.graph import Premise, Reason, Step
-from topdown.syntax import Literal, Rule, Term, Variable, show_goal, show_literal, substitute, variables
+from topdown.syntax import Literal, Rule, Term, Value, Variable, show_goal, show_literal, substitute
+from topdown.syntax.substitution import occurrences
 
 _TRUTHS = {truth.value: truth for truth in Truth}
 
@@ -32,9 +35,12 @@ def _may_have_variable(text: str) -> bool:
 
 
 def _blank(literal: Literal) -> Literal:
-    return substitute(
-        literal, {each: Variable("_", serial) for serial, each in enumerate(variables(literal), 1)}
-    )
+    """The literal with `_` for each variable, but for a name where one occurs twice."""
+    names: dict[Variable, Value] = {}
+    shared = count(1)
+    for serial, (variable, uses) in enumerate(Counter(occurrences(literal)).items(), 1):
+        names[variable] = Variable("_", serial) if uses == 1 else Variable(f"V{next(shared)}")
+    return substitute(literal, names)
 
 
 def _reason(store: Store | None, reason: Term) -> Reason:

@@ -136,7 +136,7 @@ class Wording:
             lines.append([("plain", "has a body that is not plainly true, and yields to a rule no earlier:")])
             link = "  "
         passage = self._holding(link, other, reason.other_premises)
-        return replace(passage, lines=lines + passage.lines)
+        return replace(passage, lines=lines + passage.lines, premises=reason.premises + passage.premises)
 
     def _retraction(self, before: str, use: RuleUse) -> Line:
         """The original LUPS ends an event with a retraction, which comes from the event's own command."""
