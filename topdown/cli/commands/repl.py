@@ -11,4 +11,5 @@ def repl(inputs: Inputs, at: At = None) -> int:
     with opened(inputs, also_read="-", may_be_empty=True) as (kb, _):
         core_of(kb).timeline.resolve(state)
     files = inputs.files or []
-    return run(kb, path=files[0] if len(files) == 1 else None, at=state)
+    path = files[0] if len(files) == 1 else None
+    return run(kb, path=path, at=state, encoding=inputs.encoding, timeout=inputs.timeout)
