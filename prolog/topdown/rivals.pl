@@ -10,6 +10,7 @@
 :- use_module(base, [register/3, set_register/3]).
 :- use_module(domain, [in_domain/3]).
 :- use_module(generate, [prepare/2]).
+:- use_module(origins, [has_exceptions/1]).
 :- use_module(shapes, [body_literals/3]).
 :- use_module(standing, [name_value/6, retraction/7]).
 :- use_module(states, [before/3, linear/2]).
@@ -146,9 +147,16 @@ contested_rule(Base, State, Slot, entry(Atom, Own, Body, Origin), Retraction, Li
     unordered(Base, Own, Other),
     term_variables(Atom-Literals, Variables),
     % Unless an instance over new constants is contested, a narrower pair is to blame.
-    \+ \+ ( numbervars(Variables, 0, _, [functor_name('$new constant')]),
-            name_value(Base, State, Slot, Atom, Literals, 1)
+    \+ \+ (   numbervars(Variables, 0, _, [functor_name('$new constant')]),
+              name_value(Base, State, Slot, Atom, Literals, 1)
+          ;   uneven(Base, Predicate, Atom)
           ),
     once(( maplist(in_domain(Base, State), Variables),
            name_value(Base, State, Slot, Atom, Literals, 1)
          )).
+
+% Some entry for Atom speaks of only a part of its instances.
+uneven(Base, Predicate, Atom) :-
+    slot(Predicate, Kind, _, Slot),
+    entry(Base, Slot, _, entry(Atom, _, _, Origin)),
+    ( Kind == reinstatement ; has_exceptions(Origin) ).

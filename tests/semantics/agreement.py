@@ -2,9 +2,9 @@
 
 import re
 import warnings
+from contextlib import suppress
 
-from reference import Reference
-from reference import programs
+from reference import Reference, programs
 
 from topdown import KnowledgeBase, NoModelError
 from topdown.syntax import show
@@ -22,7 +22,9 @@ def answers(kb, goal, at=None, **options):
         found = kb.query(goal, at=at, **options)
     except NoModelError:
         return None
-    return {(tuple(sorted((k, show(v)) for k, v in each.bindings.items())), each.truth.value) for each in found}
+    return {
+        (tuple(sorted((k, show(v)) for k, v in each.bindings.items())), each.truth.value) for each in found
+    }
 
 
 def models(kb, at=None, **options):
@@ -53,9 +55,10 @@ def assert_agrees(text, semantics, states=None):
         with KnowledgeBase.from_text(first, semantics=semantics) as kb:
             for update in later:
                 # Code and tables of the states so far, and of one that was taken back, must do no harm.
-                kb.update(re.sub(r"^#state.*", "", later[-1])) if semantics == "wf" else kb.update()
-                answers(kb, goals(text)[0], semantics="wf")
-                kb.undo()
+                with suppress(NoModelError):
+                    kb.update(re.sub(r"^#state.*", "", later[-1]))
+                    answers(kb, goals(text)[0], semantics="wf")
+                    kb.undo()
                 if kb.update(update) in states:
                     assert_state_agrees(kb, reference, text, kb.newest)
             for at in states:

@@ -1,7 +1,14 @@
 """Random programs aimed at the engine's short cuts: the archive, bulk facts, table keys and plans."""
 
 FACTS = ("p(a)", "p(b)", "not p(a)", "not p(b)", "-p(a)", "not -p(a)", "q(a)", "not q(a)")
-RULES = ("r(X) :- p(X), not q(X)", "not p(X) :- q(X)", "p(X) :- r(X)", "p(X)", "not p(X)", "r(a) :- p(a), not q(a)")
+RULES = (
+    "r(X) :- p(X), not q(X)",
+    "not p(X) :- q(X)",
+    "p(X) :- r(X)",
+    "p(X)",
+    "not p(X)",
+    "r(a) :- p(a), not q(a)",
+)
 
 
 def header(rng, number, branching):
@@ -26,11 +33,16 @@ def toggles(rng):
 
 def plain_history(rng):
     """Runs of states with plain facts alone, which are read in bulk, between states with more."""
-    prefix = rng.choice(("", "", "#transient q/1.\n", "#drop_conflicts.\n", "#background.\nnot p(b) :- q(a).\n"))
+    prefix = rng.choice(
+        ("", "", "#transient q/1.\n", "#drop_conflicts.\n", "#background.\nnot p(b) :- q(a).\n")
+    )
     lines = ["#state.", "known(a). known(b).", RULES[0] + "."]
     for number in range(2, rng.randint(14, 26)):
         if rng.random() < 0.1:
-            lines += [header(rng, number, 0.6), f"{rng.choice(('retract', 'assert event'))} {rng.choice(FACTS)}."]
+            lines += [
+                header(rng, number, 0.6),
+                f"{rng.choice(('retract', 'assert event'))} {rng.choice(FACTS)}.",
+            ]
         else:
             lines += ["#state.", *(rng.choice(FACTS) + "." for _ in range(rng.choice((1, 1, 1, 2))))]
     return prefix + "\n".join(lines) + "\n"

@@ -1,0 +1,36 @@
+"""Programs on which a short cut is easily wrong, and which random programs seldom hit."""
+
+import pytest
+from agreement import assert_agrees
+
+PROGRAMS = {
+    "an overridden fact keeps its twin": "#state.\nknown(a). p(a). -p(a).\n#state.\nnot p(a).\n",
+    "a reinstated instance meets a general retraction": """#dialect lups.
+#state.
+known(a). known(b). assert event (p(b) :- not q(b)).
+#state.
+retract event (p(Y) :- not q(Y)).
+#state.
+retract (p(Y) :- not q(Y)).
+""",
+    "a conflict is settled but for one instance": """#state.
+known(a). known(b). assert (p(X) :- not q(X)). retract (p(X) :- not q(X)).
+#state.
+always assert (p(X) :- not q(X)). cancel assert (p(a) :- not q(a)).
+""",
+    "a join brings a retraction to a rule that overrode": """#state.
+known(a). p(a).
+#state.
+not p(a).
+#state after 1.
+#state after 2.
+retract not p(a).
+#state after 3, 4.
+""",
+}
+
+
+@pytest.mark.parametrize("semantics", ["wf", "refined", "dynamic"])
+@pytest.mark.parametrize("name", PROGRAMS)
+def test_agrees_with_the_reference(name, semantics):
+    assert_agrees(PROGRAMS[name], semantics)
