@@ -242,9 +242,8 @@ class KnowledgeBase:
         with core.held(deadline):
             query = core.read_query(goal, at, bind)
             chosen = self._chosen(semantics)
-            return explain(
-                core.store, query.question, query.text, query.state, chosen, deadline, core.timeline
-            )
+            asked = query.question, query.text, query.state
+            return explain(core.store, *asked, chosen, deadline, core.timeline, core.semantics)
 
     def history(
         self,
