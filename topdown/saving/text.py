@@ -35,9 +35,9 @@ def _texts(core: Core) -> Iterator[str]:
 def _headed(core: Core, chapter: Chapter) -> str:
     """The chapter's text, with a `#state` for its first state that says all that was given apart."""
     text = chapter.source.text
-    name = "" if chapter.name is None else f" {_name(chapter.name)}"
+    name = "" if chapter.name is None else f" {show_name(chapter.name)}"
     states = map(core.timeline.state, chapter.parents)
-    parents = ", ".join(show(each.number) if each.name is None else _name(each.name) for each in states)
+    parents = ", ".join(show(each.number) if each.name is None else show_name(each.name) for each in states)
     after = parents and f" after {parents}"
     record = core.timeline.record(chapter.first_state)
     if record is None and not name and not after:  # a run of states, which begins with a `#state`
@@ -51,7 +51,8 @@ def _headed(core: Core, chapter: Chapter) -> str:
     return text[:middle] + name + text[middle:stop] + after + text[stop:]
 
 
-def _name(name: str) -> str:
+def show_name(name: str) -> str:
+    """A state's name, as a `#state` can have it."""
     return quote(name) if name == "after" else show_atom(name)
 
 
@@ -63,14 +64,17 @@ def _offset(text: str, line: int, column: int) -> int:
 
 
 def _without_nul(text: str) -> str:
-    """Text from Python may have a NUL in quotes or in a comment, but no text file can."""
+    """Text from Python may have a NUL in quotes, after `0'` or in a comment, but no text file can."""
     if "\0" not in text:
         return text
     pieces: list[str] = []
     position = 0
     for kind, token, start in tokenize(text):
         if "\0" in token:
-            escaped = quote(unquote(token)) if kind == "quoted" else token.replace("\0", "\\x0\\")
+            if kind == "quoted":
+                escaped = quote(unquote(token))
+            else:
+                escaped = "0" if kind == "number" else token.replace("\0", " ")
             pieces += (text[position:start], escaped)
             position = start + len(token)
     return "".join(pieces) + text[position:]

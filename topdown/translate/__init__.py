@@ -10,6 +10,14 @@ from topdown.limits import Deadline
 def translate(core: Core, to: str, at: int | str | None, deadline: Deadline) -> str:
     """The text of a knowledge base that is `held`."""
     state = core.timeline.resolve(at)
+    if to == "dlp":
+        from topdown.translate.dlp import dynamic_program
+
+        return dynamic_program(core, state, deadline)
+    if to == "asp":
+        from topdown.translate.asp import answer_set_program
+
+        return answer_set_program(core, state, deadline)
     if to == "prolog":
         from topdown.translate.prolog import export
 

@@ -1,0 +1,34 @@
+"""Programs that are hard to translate, and a seeded way to run many."""
+
+from hypothesis import HealthCheck, given, settings
+from reference import programs
+
+RULES = (
+    *("p(X)", "p(X) :- q(X)", "p(X) :- e(X,_)", "p(X) :- q(X), not e(X,_)", "p(X) :- q(X), not e(X,Y)"),
+    *("e(X,Y)", "e(X,Y) :- q(X), q(Y)", "not p(X) :- q(X)", "not e(X,Y) :- p(Y)", "s :- e(X,Y), X \\= Y"),
+)
+VERBS = ("assert", "always assert", "always assert event", "retract", "retract event", "cancel assert")
+
+
+def instances(rng):
+    """A rule or two, with commands about overlapping sets of their instances."""
+    pool, states = rng.sample(RULES, rng.randint(1, 2)), []
+    for _ in range(rng.randint(3, 6)):
+        states.append([])
+        for _ in range(rng.randint(0, 2)):
+            rule = rng.choice(pool).replace("X", rng.choice("XXXab")).replace("Y", rng.choice("YYXab"))
+            states[-1].append(f"{rng.choice(VERBS)} ({rule}){rng.choice(('', '', '', ' when q(X)'))}")
+    states[0] += ["q(a)", "q(b)", rng.choice(("e(a,b)", "q(c)")), *pool[: rng.randint(0, 1)]]
+    return rng.choice(("", "#dialect lups.\n")) + programs.with_domain(rng, states, rng.random() < 0.3)
+
+
+GENERATORS = programs.GENERATORS | {"instances": instances}
+
+
+def for_programs(generators, examples, check):
+    @settings(max_examples=examples, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck))
+    @given(programs.programs(*(GENERATORS[name] for name in generators)))
+    def run(text):
+        check(text)
+
+    run()
