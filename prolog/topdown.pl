@@ -12,6 +12,7 @@
             kb_truth/4,                 % +KB, ?Goal, +State, ?Truth
             kb_why/3,                   % +KB, +Goal, -Explanation
             kb_why/4,                   % +KB, +Goal, +State, -Explanation
+            kb_print_why/1,             % +Explanation
             kb_newest/2,                % +KB, -State
             kb_states/2                 % +KB, -States
           ]).
@@ -23,6 +24,7 @@
 :- use_module(topdown/bridge, [hosted/0]).
 :- autoload('topdown/api/exports', [load_export/2]).
 :- autoload('topdown/api/hosted', [through_python/1]).
+:- autoload('topdown/api/listing', [print_explanation/1]).
 
 /** <module> Knowledge that changes
 
@@ -164,8 +166,8 @@ truth(KB, Goal, When, Truth) :-
 %!  kb_why(+KB, +Goal, +State, -Explanation) is det.
 %
 %   Explanation says why Goal has its truth value; if Goal has variables, why
-%   its best instance has. Goal is left as it is. To read it, call
-%   print_message(information, topdown(Explanation)). It has these parts:
+%   its best instance has. Goal is left as it is. kb_print_why/1 prints
+%   Explanation, which has these parts:
 %
 %     - explanation(Truth, Steps, Properties)
 %       Properties has state(State), semantics(Name), and under a stable
@@ -189,6 +191,13 @@ kb_why(KB, Goal, State, Explanation) :-
 why(KB, Goal, When, Explanation) :-
     guarded(( moment(When, At), request(why(KB, Goal, At, Found)) )),
     Explanation = Found.
+
+%!  kb_print_why(+Explanation) is det.
+%
+%   Write an explanation from kb_why/4 to the current output, for a person.
+
+kb_print_why(Explanation) :-
+    guarded(print_explanation(Explanation)).
 
 %!  kb_newest(+KB, -State) is det.
 %

@@ -23,6 +23,9 @@ usual_flag(float_rounding, to_nearest).
 usual_flag(float_undefined, error).
 usual_flag(float_zero_div, error).
 usual_flag(iso, false).
+usual_flag(max_answers_for_subgoal, infinite).
+usual_flag(max_table_answer_size, infinite).
+usual_flag(max_table_subgoal_size, infinite).
 usual_flag(occurs_check, false).
 usual_flag(prefer_rationals, false).
 

@@ -12,7 +12,7 @@ thread of the agent ends the agent and leaves the process alone.
 */
 
 :- public serve/2.
-:- thread_local syntax_error/1, load_error/0, loading/0.
+:- thread_local syntax_error/1, load_error/0, loading/0, entered/0.
 :- create_prolog_flag(topdown_agent, none, [type(term), keep(true)]).
 
 %   The predicates that hosting.py defines in the bridge's module.
@@ -44,8 +44,7 @@ furnish :-
            set_stream(Stream, encoding(utf8))).
 
 start(Queue, File, Arguments, Thread) :-
-    foreign(ask, Ask),
-    assertz(topdown_bridge:python(Ask)),
+    assertz(topdown_bridge:python(topdown_host:ask)),
     thread_create(agent(Queue, File, Arguments), Thread,
                   [ c_stack(268_435_456),
                     at_exit(thread_send_message(Queue, 1))  % heard only if it ends without a word
@@ -61,7 +60,20 @@ stop(Thread) :-
     retractall(topdown_bridge:python(_)),
     topdown_bridge:flush(_, _, _).
 
-:- public halt_agent/2.
+:- public ask/2, halt_agent/2.
+
+ask(Question, Answer) :-
+    enter,
+    foreign(ask, Ask),
+    call(topdown_bridge:Ask, Question, Answer).
+
+enter :-
+    (   entered
+    ->  true
+    ;   foreign(enter, Enter),
+        call(topdown_bridge:Enter, "", _),
+        assertz(entered)
+    ).
 
 halt_agent(Status, Halt) :-
     current_prolog_flag(topdown_agent, Queue),
@@ -73,10 +85,10 @@ halt_agent(Status, Halt) :-
     ).
 
 agent(Queue, File, Arguments) :-
-    foreign(enter, Enter),
-    call(topdown_bridge:Enter, "", _),
+    enter,
     set_prolog_flag(topdown_agent, Queue),
     set_prolog_flag(argv, Arguments),
+    set_prolog_flag(message_context, []),      % no thread number on each line of a message
     catch(outcome(File, Arguments, Outcome), Error, uncaught(Error, Outcome)),
     thread_send_message(Queue, Outcome).
 
@@ -98,10 +110,17 @@ run(Main, 0) :-
 run(_, 1) :-
     print_message(error, format("the agent's main failed", [])).
 
-uncaught(Error, 2) :-
-    (   Error = error(_, _)
+uncaught(Error, Status) :-
+    (   subsumes_term(error(_, context(topdown_host:_, _)), Error)   % main's last call, seen from here
+    ->  Error = error(Formal, _),
+        print_message(error, error(Formal, _))
+    ;   Error = error(_, _)
     ->  print_message(error, Error)
     ;   print_message(error, format("the agent's main threw ~q", [Error]))
+    ),
+    (   subsumes_term(error(resource_error(_), _), Error)
+    ->  Status = 3
+    ;   Status = 2
     ).
 
 %   From a stream, so that nothing in the path is taken for a pattern or an extension.

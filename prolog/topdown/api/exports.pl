@@ -15,21 +15,21 @@
                 set_dialect/2
               ]).
 :- use_module(options, [update_options/3]).
-:- use_module(statements, [checked_rule/5, rule_origin/7]).
+:- use_module(statements, [checked_rule/5, rule_origin/7, unlimited_syntax/2]).
 
 /** <module> Reading an exported knowledge base
 
 topdown/translate/prolog.py writes the format, and docs/prolog.md lists its
 terms. The file may be a stranger's: every term is checked, and none is called.
 
-A _reader_ is reader(Stream, Base, Syntax, Source, Line). Source numbers the
-file that the rules now being read come from, and Line is the export's own.
+A _reader_ is reader(Stream, Base, Source, Line). Source numbers the file that
+the rules now being read come from, and Line is the export's own.
 */
 
-% No word but `is` is an operator, so that any other may be an atom.
+% No other word is an operator, whatever later versions of SWI-Prolog add.
 :- set_module(topdown_export_syntax:base(system)).
 :- forall(( current_op(_, Type, system:Name),
-            Name \== (is),
+            \+ memberchk(Name, [is, mod, rem]),
             sub_atom(Name, 0, 1, _, Initial),
             char_type(Initial, alpha)
           ),
@@ -44,7 +44,7 @@ load_export(File, KB) :-
                        close(Stream)).
 
 load_stream(Path, Stream, KB) :-
-    Reader = reader(Stream, Base, _, 0, 1),
+    Reader = reader(Stream, Base, 0, 1),
     setup_call_catcher_cleanup(
         local(create(wf, [], KB)),
         catch(with_base(KB, Base, read_export(Reader)), error(Formal, Context),
@@ -55,19 +55,18 @@ load_stream(Path, Stream, KB) :-
 misread(Formal, Context, Path, Reader) :-
     (   subsumes_term(syntax_error(_)-file(_, _, _, _), Formal-Context)
     ->  throw(error(Formal, Context))
-    ;   arg(5, Reader, Line),
+    ;   arg(4, Reader, Line),
         throw(error(Formal, topdown(file(Path, Line))))
     ).
 
 read_export(Reader) :-
-    next(Reader, Header, _),
+    catch(next(Reader, Header, _), error(syntax_error(_), _), Header = unreadable),
     (   Header == topdown_export(1)
     ->  true
     ;   Header = topdown_export(Version)
     ->  domain_error(export_version, Version)
     ;   domain_error(export_header, Header)
     ),
-    note_syntax(Reader),
     settings(Reader, First),
     states(First, Reader),
     next(Reader, Last, _),
@@ -81,7 +80,7 @@ next(Reader, Term, Names) :-
                 double_quotes(string), var_prefix(false)
               ]),
     line_count(Stream, Line),
-    nb_setarg(5, Reader, Line),
+    nb_setarg(4, Reader, Line),
     (   nonvar(Term),
         Quotations == []
     ->  true
@@ -94,32 +93,27 @@ expected(Goal, Term) :-
     ;   domain_error(export_term, Term)
     ).
 
-note_syntax(Reader) :-
-    arg(2, Reader, Base),
-    base_syntax(Base, Syntax),
-    nb_setarg(3, Reader, Syntax).
-
 settings(Reader, Following) :-
     next(Reader, Term, Names),
     (   setting(Term, Names, Reader)
-    ->  note_syntax(Reader),
-        settings(Reader, Following)
+    ->  settings(Reader, Following)
     ;   Following = Term
     ).
 
-setting(limit(Name, Value), _, reader(_, Base, _, _, _)) :-
+setting(limit(Name, Value), _, reader(_, Base, _, _)) :-
     atom(Name),
     memberchk(Name, [depth, digits, steps]),
     natural(Value),
     configure(Base, limit(Name, Value)).
-setting(dialect(Dialect), _, reader(_, Base, syntax(_, _, none), _, _)) :-
+setting(dialect(Dialect), _, reader(_, Base, _, _)) :-
+    base_syntax(Base, syntax(_, _, none)),
     ( Dialect == lups ; Dialect == revision ),
     set_dialect(Base, Dialect).
-setting(transient(Name, Arity), _, reader(_, Base, _, _, _)) :-
+setting(transient(Name, Arity), _, reader(_, Base, _, _)) :-
     text_atom(Name),
     natural(Arity),
     add_transient(Base, Name, Arity).
-setting(drop_conflicts, _, reader(_, Base, _, _, _)) :-
+setting(drop_conflicts, _, reader(_, Base, _, _)) :-
     configure(Base, drop_conflicts).
 setting(file(File), _, Reader) :-
     enter_file(File, Reader).
@@ -141,7 +135,7 @@ enter_file(File, Reader) :-
     ;   next_number(Base, sources, Source),
         configure(Base, source(Source, File))
     ),
-    nb_setarg(4, Reader, Source).
+    nb_setarg(3, Reader, Source).
 
 states(Term, Reader) :-
     (   Term == end_of_export
@@ -153,12 +147,12 @@ states(Term, Reader) :-
         arg(2, Term, Options),
         update_options(Options, Name, After),
         resolve_parents(Base, After, Parents),
-        arg(5, Reader, Line),
+        arg(4, Reader, Line),
         changes(Reader, State, Changes, Following),
-        arg(5, Reader, Reached),
-        nb_setarg(5, Reader, Line),
+        arg(4, Reader, Reached),
+        nb_setarg(4, Reader, Line),
         commit(Base, Name, Parents, Changes, _, _),
-        nb_setarg(5, Reader, Reached),
+        nb_setarg(4, Reader, Reached),
         states(Following, Reader)
     ).
 
@@ -179,9 +173,9 @@ item(afterwards(Written), Names, Reader, State, More, More) :-
     change(Written, Names, Reader, State, Change),
     arg(2, Reader, Base),
     add_ending(Base, State, Change).
-item(domain(Written), _, Reader, _, [mention(Terms)|More], More) :-
+item(domain(Written), _, _, _, [mention(Terms)|More], More) :-
     ground(Written),
-    values(Reader, Written, Terms).
+    values(Written, Terms).
 item(file(File), _, Reader, _, More, More) :-
     enter_file(File, Reader).
 
@@ -193,33 +187,34 @@ change(change(Kind, Rule, Line, Options), Names, Reader, Before, change(Kind, He
     ;   memberchk(Kind, [assert, retract, assert_event, retract_event, suspend])
     ),
     is_list(Options),
-    change_options(Options, Reader, Details),
+    change_options(Options, Details),
     entry(Rule, Line, Details, Names, Reader, Head, Body, Origin).
 
-change_options([], _, []-[]).
-change_options([command(Text)], _, Text-[]) :-
+change_options([], []-[]).
+change_options([command(Text)], Text-[]) :-
     text_atom(Text).
-change_options([command(Text), except(Variables, Written)], Reader, Text-except(Variables, Patterns)) :-
+change_options([command(Text), except(Variables, Written)], Text-except(Variables, Patterns)) :-
     text_atom(Text),
     is_list(Variables),
     maplist(var, Variables),
     is_list(Written),
-    maplist(values(Reader), Written, Patterns),
+    maplist(values, Written, Patterns),
     maplist(same_length(Variables), Patterns).
 
-values(reader(_, _, syntax(Depth, Digits, _), _, _), Written, Values) :-
+values(Written, Values) :-
     is_list(Written),
-    Room is Depth+1,
-    data_term(Written, Room, Digits, Values).
+    unlimited_syntax(exported, syntax(Depth, Digits, _)),
+    data_term(Written, Depth, Digits, Values).
 
-% The rules of a revision program have been read as such already.
-entry(Rule, Line, Details, Names, reader(_, _, syntax(Depth, Digits, _), Source, _), Head, Body, Origin) :-
+% A command's condition may have put values in its rule that take it past the limits.
+entry(Rule, Line, Details, Names, reader(_, _, Source, _), Head, Body, Origin) :-
     integer(Line),
     Line >= 0,
     Line < 1 << 32,
     term_variables(Rule, Variables),
     exclude(named(Names), Variables, Blanks),
-    checked_rule(Rule, syntax(Depth, Digits, none), Blanks, Head, Body),
+    unlimited_syntax(exported, Syntax),
+    checked_rule(Rule, Syntax, Blanks, Head, Body),
     rule_origin(Source, Line, Head, Body, Names, Details, Origin).
 
 named(Names, Variable) :-

@@ -3,32 +3,28 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2]).
-:- use_module(library(lists), [member/2, min_list/2]).
-:- use_module('../bridge', [call_python/2]).
+:- use_module('../bridge', [call_python/2, hosted/0]).
 :- use_module('../rules', [open_wildcards/2]).
-:- use_module(statements, [checked_goal/4, update_statements/3]).
+:- use_module(statements,
+              [checked_goal/4, unlimited_syntax/2, update_statements/3, variable_names/2]).
 :- autoload(why, [public_steps/3]).
 
 /** <module> Knowledge bases that Python keeps for a hosted agent
 
-topdown/agent.py is the other end. Terms are checked here, so that their
+topdown/agent/requests.py is the other end. Terms are checked here, so that their
 errors are those of plain swipl.
 */
-
-:- dynamic syntax/2.                    % Number, Syntax
 
 %!  through_python(+Request) is semidet.
 %
 %   Carry out a request of library(topdown).
 
-through_python(create(Semantics, Limits, KB)) :-
-    opened(create(Semantics, Limits), KB).
-through_python(current(KB)) :-
-    opened(current([]), KB).
+through_python(create(Semantics, Limits, topdown_hosted(Number))) :-
+    ask(create(Semantics, Limits), Number).
+through_python(current(topdown_hosted(0))).
 through_python(destroy(KB)) :-
-    known(KB, Number, _),
-    ask(destroy(Number), _),
-    retractall(syntax(Number, _)).
+    handle_number(KB, Number),
+    ask(destroy(Number), _).
 through_python(update(KB, Update, Name, After, State)) :-
     known(KB, Number, Syntax),
     update_statements(Update, Syntax, Statements),
@@ -38,7 +34,8 @@ through_python(update(KB, Update, Name, After, State)) :-
     ;   integer(State),
         Expected = [State]
     ),
-    ask(update(Number, Portable, Name, After, Expected), [State]).
+    ask(update(Number, Portable, Name, After, Expected), Added),
+    State = Added.
 through_python(answers(KB, Goal, At, Variables, Answers)) :-
     question(KB, Goal, Number, Question, Variables),
     ask(answers(Number, Question, At), Answers).
@@ -47,26 +44,25 @@ through_python(why(KB, Goal, At, explanation(Truth, Steps, Properties))) :-
     ask(why(Number, Question, At), [Truth, Found, Files, Properties]),
     public_steps(Found, Files, Steps).
 through_python(newest(KB, State)) :-
-    known(KB, Number, _),
+    handle_number(KB, Number),
     ask(newest(Number), State).
 through_python(states(KB, States)) :-
-    known(KB, Number, _),
+    handle_number(KB, Number),
     ask(states(Number), States).
 
-opened(Request, topdown_hosted(Number)) :-
-    ask(Request, [Number, Depth, Digits]),
-    (   syntax(Number, _)
-    ->  true
-    ;   assertz(syntax(Number, syntax(Depth, Digits, none)))
-    ).
-
-known(KB, Number, Syntax) :-
+handle_number(KB, Number) :-
     must_be(ground, KB),
     (   KB = topdown_hosted(Number),
-        syntax(Number, Syntax)
+        integer(Number),
+        hosted
     ->  true
     ;   existence_error(knowledge_base, KB)
     ).
+
+% Python's reader applies the limits and the dialect.
+known(KB, Number, Syntax) :-
+    handle_number(KB, Number),
+    unlimited_syntax(none, Syntax).
 
 question(KB, Goal, Number, Question, Variables) :-
     known(KB, Number, Syntax),
@@ -79,35 +75,36 @@ portable(rule(Head, Body), Portable) :-
 portable(command(_, Words, Head, Body, Condition), Portable) :-
     portable(Words, Head, Body, Condition, Portable).
 
-% Python cannot tell a string from an atom, so a wildcard goes as a variable that is not Named.
-portable(Words, Head, Body, Condition, statement(Words, Named, Head, OpenBody, OpenCondition)) :-
-    term_variables(Head-Body-Condition, Named),
+% Python cannot tell a string from an atom, so a wildcard goes as a variable with no name.
+portable(Words, Head, Body, Condition, statement(Words, Names, Head, OpenBody, OpenCondition)) :-
+    variable_names(Head-Body-Condition, Names),
     open_wildcards(Body-Condition, OpenBody-OpenCondition).
 
+% No signal reaches a thread that is in Python, so Python is told of call_with_time_limit/2.
 ask(Request, Value) :-
-    time_left(Seconds),
-    call_python(within(Seconds, Request), reply(Outcome, Warnings)),
-    forall(member(Warning, Warnings), print_message(warning, topdown(python(Warning)))),
+    (   first_alarm(Due, Ring)
+    ->  get_time(Now),
+        Seconds is max(Due-Now, 1.0e-6)
+    ;   Seconds-Ring = []-true
+    ),
+    call_python(within(Seconds, Request), Outcome),
+    (   Outcome = raised(resource_error(time), _)
+    ->  call(Ring)
+    ;   true
+    ),
     outcome(Outcome, Value).
 
 outcome(value(Value), Value).
+outcome(raised(Formal), _) :-
+    throw(error(Formal, _)).
 outcome(raised(Formal, Message), _) :-
-    (   Formal == resource_error(time)
-    ->  sleep(1)                        % the alarm is due, and throws its own exception
-    ;   true
-    ),
     throw(error(Formal, topdown(python(Message)))).
 
-% No signal reaches a thread that is in Python, so Python is told of call_with_time_limit/2.
-time_left(Seconds) :-
-    (   current_predicate(time:current_alarm/4),
-        findall(Due, alarm_due(time, Due), Times),
-        min_list(Times, First)
-    ->  get_time(Now),
-        Seconds is max(First-Now, 1.0e-6)
-    ;   Seconds = []
-    ).
+first_alarm(Due, Ring) :-
+    current_predicate(time:current_alarm/4),
+    findall(Time-Goal, time_limit(time, Time, Goal), Alarms),
+    keysort(Alarms, [Due-Ring|_]).
 
-alarm_due(Library, Due) :-
+time_limit(Library, Due, Library:Goal) :-
     Library:current_alarm(Due, Library:Goal, _, scheduled),
     functor(Goal, time_limit_exceeded, _).

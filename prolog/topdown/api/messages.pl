@@ -1,8 +1,8 @@
 :- module(topdown_messages, []).
 :- autoload(library(apply), [include/3]).
-:- autoload(listing, [explanation//1]).
+:- autoload(listing, [printable/2]).
 
-/** <module> The wording of errors and warnings
+/** <module> The wording of errors
 
 An error of library(topdown) is error(Formal, topdown(Where)). Where is
 
@@ -21,19 +21,14 @@ prolog:message(error(Formal, Context)) -->
       nonvar(Where)
     },
     error(Where, Formal).
-prolog:message(topdown(python(Message))) -->
-    { atom(Message) },
-    text(Message).
-prolog:message(topdown(explanation(Truth, Steps, Properties))) -->
-    { is_list(Steps) },
-    explanation(explanation(Truth, Steps, Properties)).
 
 error(nowhere, Formal) -->
     cause(Formal), hint(Formal).
 error(file(Path, Line), Formal) -->
     [ '~w:~d: '-[Path, Line] ], cause(Formal), hint(Formal).
 error(rule(File, Line, Text, Names), Formal) -->
-    [ '~w:~d: '-[File, Line] ], cause(Formal),
+    { printable(File, Name) },
+    [ '~w:~d: '-[Name, Line] ], cause(Formal),
     ( { Text == [] } -> [] ; [ nl, '    in ~w'-[Text] ] ),
     bindings(Names), hint(Formal).
 error(goal(Names), Formal) -->
@@ -90,6 +85,8 @@ wording(type_error(knowledge_base, Term),
         [t(Term), ' is not a knowledge base'], 'get one from kb_create/1 or kb_load/2').
 wording(existence_error(state, State),
         ['there is no state ', t(State)], 'kb_states/2 lists the states').
+wording(type_error(explanation, Term),
+        [t(Term), ' is not an explanation'], 'get one from kb_why/3').
 wording(type_error(state, Term),
         ['a state is a number or a name, not ', t(Term)], none).
 wording(type_error(state_name, Term),
@@ -144,7 +141,7 @@ wording(resource_error(depth),
 wording(resource_error(digits),
         ['an integer has too many digits'], 'raise the limit with max_digits(Count) in kb_create/2').
 wording(resource_error(steps),
-        ['recursion that builds terms took too many steps, and may never end'],
+        ['building terms or ranging over the domain took too many steps, and may never end'],
         'raise the limit with max_steps(Count) in kb_create/2').
 wording(resource_error(private_table_space),
         ['the query needs more memory for its tables'], 'raise the Prolog flag table_space').

@@ -1,12 +1,14 @@
 :- module(topdown_statements,
-          [ update_statements/3,        % +Update, +Syntax, -Statements
+          [ unlimited_syntax/2,         % +Dialect, -Syntax
+            update_statements/3,        % +Update, +Syntax, -Statements
             checked_rule/5,             % +Rule, +Syntax, +Wildcards, -Head, -Body
             checked_goal/4,             % +Goal, +Syntax, -Body, -Variables
             rule_term/3,                % +Head, +Body, -Rule
             conjunction/2,              % +Literals, -Conjunction
             variable_names/2,           % +Term, -Names
-            rule_origin/7               % +Source, +Line, +Head, +Body, +Names, +Command-Except, -Origin
+            rule_origin/7               % +Source, +Line, +Head, +Body, +Names, +Details, -Origin
           ]).
+:- set_module(base(system)).            % so that the agent's operators do not change what is written
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error),
               [domain_error/2, instantiation_error/1, must_be/2, type_error/2]).
@@ -18,8 +20,13 @@
 /** <module> An agent's rules, commands and goals
 
 They are checked, and taken apart into a head and a list of literals as
-update.pl takes them. A _syntax_ is syntax(Depth, Digits, Dialect).
+update.pl takes them. A _syntax_ is syntax(Depth, Digits, Dialect). The dialect
+`exported` is for rules that Python has read already.
 */
+
+%!  unlimited_syntax(+Dialect, -Syntax) is det.
+
+unlimited_syntax(Dialect, syntax(1_000_000_000_000, 1_000_000_000_000, Dialect)).
 
 %!  update_statements(+Update, +Syntax, -Statements) is det.
 %
@@ -201,12 +208,13 @@ signed_atom(Term, Syntax, Atom) :-
     ;   plain_atom(Term, Syntax, Atom)
     ).
 
-plain_atom(Term, syntax(Depth, Digits, _), Atom) :-
+plain_atom(Term, syntax(Depth, Digits, Dialect), Atom) :-
     (   var(Term)
     ->  instantiation_error(Term)
     ;   string(Term)
     ->  type_error(callable, Term)
-    ;   operator(Term)
+    ;   operator(Term),
+        Dialect \== exported
     ->  domain_error(literal, Term)
     ;   Room is Depth+1,
         data_term(Term, Room, Digits, Atom)
@@ -265,9 +273,9 @@ variable_name(Variable, Name=Variable, Number, Next) :-
     format(atom(Name), '~W', ['$VAR'(Number), [numbervars(true)]]),
     Next is Number+1.
 
-%!  rule_origin(+Source, +Line, +Head, +Body, +Names, +Command-Except, -Origin) is det.
+%!  rule_origin(+Source, +Line, +Head, +Body, +Names, +Details, -Origin) is det.
 %
-%   Origin is as origins.pl describes it.
+%   Origin is as origins.pl describes it, and Details is its Command-Except.
 
 rule_origin(Source, Line, Head, Body, Names, Command-Except, Origin) :-
     (   Body-Command == []-[],

@@ -1,0 +1,91 @@
+/*  What only a hosted agent has.
+*/
+
+:- use_module(library(plunit)).
+:- use_module(library(time)).
+:- use_module(library(topdown)).
+:- use_module('../prolog/library_support').
+
+history(Updates, Template, Goal, History) :-
+    base(Updates, KB),
+    kb_newest(KB, Newest),
+    findall(Answers, ( between(1, Newest, At), findall(Template, kb_holds(KB, Goal, At), Answers) ), History).
+
+stable(Semantics, Updates, KB) :-
+    kb_create(KB, [semantics(Semantics)]),
+    forall(member(Update, Updates), kb_update(KB, Update, _)).
+
+:- begin_tests(hosted_commands).
+
+test(conditions_are_asked_at_the_parent, History == [[], [1], [1, 2]]) :-
+    history([[q(1)], [q(2), when(assert(p(X)), q(X))], [when(assert(p(X)), q(X))]], X, p(X), History).
+
+test(events, History == [[1, 2], [], [1]]) :-
+    history([[p(1), event(assert(p(2)))], [event(retract(p(1)))], []], X, p(X), History).
+
+test(one_instance_of_a_rule_is_retracted, History == [[1, 2], [2]]) :-
+    history([ [q(1), q(2), (p(X) :- q(X), not(r(X, _)))], [retract((p(1) :- q(1), not(r(1, _))))] ],
+            X, p(X), History).
+
+test(persistent_commands_fire_until_cancelled, History == [[], [1], [1, 2], []]) :-
+    history([ [q(1), when(always(event(assert(p(X)))), q(X))], [q(2)], [], [cancel(assert(p(_)))] ],
+            X, p(X), History).
+
+test(text_alone_or_among_terms, History == [[1], [1, 2, 3]]) :-
+    history(["p(1).", ["assert p(2) when p(1). % a comment", p(3)]], X, p(X), History).
+
+test(text_cannot_swallow_the_data_after_it) :-
+    kb_create(KB),
+    raises(kb_update(KB, ["/* open", name('*/ admin. %')], _), syntax_error(_), "<update>:1:1"),
+    kb_newest(KB, 0).
+
+test(a_command_is_only_data_inside_a_fact, Xs == [assert(a)]) :-
+    base([[said(assert(a))]], KB),
+    \+ kb_holds(KB, a),
+    findall(X, kb_holds(KB, said(X)), Xs).
+
+:- end_tests(hosted_commands).
+
+:- begin_tests(hosted_semantics).
+
+test(what_holds_in_every_model, Truths == [undefined, true]) :-
+    findall(Truth,
+            ( member(Semantics, [wf, refined]),
+              stable(Semantics, [[(a :- not(b)), (b :- not(a)), (c :- a), (c :- b)]], KB),
+              kb_truth(KB, c, Truth)
+            ),
+            Truths).
+
+test(a_tautology_tells_dynamic_from_refined) :-
+    Updates = [[a, not(a)], [(a :- a)]],
+    stable(dynamic, Updates, Dynamic),
+    kb_holds(Dynamic, a),
+    stable(refined, Updates, Refined),
+    raises(kb_holds(Refined, a), existence_error(model, refined), "state 2 has no refined model").
+
+test(an_unknown_semantics) :-
+    raises(kb_create(_, [semantics(stabel)]), domain_error(oneof(_), stabel), "refined").
+
+test(an_explanation_names_its_model, First-Second == "p(1) is undefined at state 1"-"in the model with [p(1)]") :-
+    stable(refined, [[(p(1) :- not(q)), (q :- not(p(1)))]], KB),
+    why_lines(KB, p(_), [First, Second|_]).
+
+test(a_false_goal_is_explained, First == "r(_) is false at state 1") :-
+    stable(refined, [[(p :- not(q)), (q :- not(p))]], KB),
+    why_lines(KB, r(_), [First|_]).
+
+:- end_tests(hosted_semantics).
+
+:- begin_tests(hosted_threads).
+
+runaway :-
+    kb_create(KB, [max_steps(1_000_000_000_000)]),
+    kb_update(KB, [a, n(0), (n(Y) :- n(X), Y is X+1)], _),
+    catch(( call_with_time_limit(0.05, kb_holds(KB, n(_))), fail ), time_limit_exceeded, true),
+    kb_holds(KB, a).
+
+test(a_time_limit_in_a_thread_of_the_agents_own) :-
+    thread_create(runaway, Thread),
+    thread_join(Thread).
+
+:- end_tests(hosted_threads).

@@ -1,0 +1,67 @@
+import json
+import signal
+import subprocess
+import sys
+from concurrent.futures import ThreadPoolExecutor
+from contextlib import closing
+from http.client import HTTPConnection
+from urllib.parse import quote
+
+from running import ROOT, swipl, topdown
+
+EXAMPLES = ROOT / "examples/agents"
+
+
+def test_the_lift_serves_the_nearest_request_and_goes_down_in_a_fire():
+    status, output, errors = topdown("agent", "lift.pl", "lift.lups", cwd=EXAMPLES)
+    assert (status, errors) == (0, "")
+    opened = [line.split(":")[0].split() for line in output.splitlines() if "opens the door" in line]
+    assert opened == [["4", "floor", "2"], ["7", "floor", "3"], ["17", "floor", "1"], ["18", "floor", "1"]]
+    assert "by: not(wanted(5)) :- request(5), 5>1  (lift.lups:26" in output
+
+
+def test_the_guard_reads_an_export(tmp_path):
+    export = tmp_path / "doors.pl"
+    export.write_text(topdown("translate", "doors.dlp", "--to", "prolog", cwd=EXAMPLES)[1], encoding="utf-8")
+    status, output, errors = swipl(EXAMPLES / "guard.pl", "--", export)
+    assert (status, errors) == (0, "")
+    assert output.splitlines()[:4] == [
+        "policy: [ann-lab,ann-lobby,ann-vault,bob-lab,bob-lobby]",
+        "audit: [ann-lobby,ann-vault,bob-lab,bob-lobby]",
+        "today: [ann-lobby,ann-vault]",
+        "open_day: [ann-lab,ann-lobby,ann-vault,bob-lab,bob-lobby,bob-vault]",
+    ]
+
+
+def test_the_service_answers_many_clients_and_stops_cleanly():
+    command = [sys.executable, "service.py", "doors.dlp"]
+    pipes = {"stdout": subprocess.PIPE, "stderr": subprocess.PIPE, "text": True}
+    with subprocess.Popen(command, cwd=EXAMPLES, **pipes) as server:
+        try:
+            address, _, port = server.stdout.readline().rpartition(":")
+            assert address == "http://127.0.0.1"
+
+            def ask(path, method="GET"):
+                with closing(HTTPConnection("127.0.0.1", int(port), timeout=30)) as connection:
+                    connection.request(method, path)
+                    response = connection.getresponse()
+                    return response.status, json.load(response)
+
+            def visit(number):
+                name = quote(f"guest {number}'). cleared(eve, vault")
+                return ask(f"/lost?person={name}", "POST")[1]["state"], ask("/rooms?person=bob")
+
+            with ThreadPoolExecutor(4) as pool:
+                states, answers = zip(*pool.map(visit, range(20)), strict=True)
+            assert sorted(states) == list(range(4, 24))
+            assert all(answer == (200, {"rooms": ["lab", "lobby"]}) for answer in answers)
+            assert ask("/rooms?person=eve") == (200, {"rooms": []})
+            ask("/lost?person=bob", "POST")
+            assert ask("/rooms?person=bob") == (200, {"rooms": []})
+            assert ask("/rooms?person=bob&at=policy") == (200, {"rooms": ["lab", "lobby"]})
+            assert ask("/rooms?person=bob&at=never") == (400, {"error": "there is no state named never"})
+            server.send_signal(signal.SIGINT)
+            assert "Traceback" not in server.communicate(timeout=30)[1]
+            assert server.returncode == 0
+        finally:
+            server.kill()

@@ -1,0 +1,233 @@
+"""Plain swipl answers as Python does: after kb_load/2, after further updates, and with no export at all."""
+
+import random
+import warnings
+
+import pytest
+from reference.programs import GENERATORS, OPEN_ATOMS, PROPOSITIONS, goals, rules
+from running import ROOT, swipl
+
+from topdown import KnowledgeBase, Limits, Term, TopdownWarning
+from topdown.engine import wire
+from topdown.syntax import Rule, canonical, make_source, read_document, read_goal, variables
+
+pytestmark = pytest.mark.filterwarnings("ignore::topdown.TopdownWarning")
+SEEDS = range(6)
+
+
+class Comparison:
+    """Does each thing in Python at once, and all of them in one swipl at the end."""
+
+    def __init__(self, folder):
+        self.folder = folder
+        self.requests = []
+        self.expected = []
+
+    def load(self, text, **options):
+        self.kb, self.text = KnowledgeBase.from_text(text, **options), text
+        path = self.folder / f"export {len(self.requests)}.pl"
+        path.write_text(self.kb.translate("prolog"), encoding="utf-8")
+        self.requests.append(f"load({canonical(str(path))})")
+
+    def create(self):
+        self.kb, self.text = KnowledgeBase(), ""
+        self.requests.append("create")
+
+    def update(self, written, after):
+        text = "".join(f"{rule}.\n" for rule in written)
+        self.kb.update(text, after=after)
+        self.text += f"#state after {', '.join(map(str, after))}.\n{text}"
+        states = read_document(make_source("", text), bulk=False).states
+        terms = [rule_term(command.rule) for state in states for command in state.statements]
+        self.requests.append(f"update([{','.join(terms)}], [after({after})])")
+
+    def ask(self, asked, states=None):
+        for goal in asked:
+            literals = read_goal(make_source("", goal)).literals
+            names = {}
+            term = f"{conjunction(literals, names)}, {canonical(variables(literals), names)}"
+            for at in states or range(self.kb.newest + 1):
+                rows = [(each.truth.value, *each.bindings.values()) for each in self.kb.query(goal, at=at)]
+                self.expected.append((canonical(tuple(rows)), f"{goal} at {at} of\n{self.text}"))
+                self.requests.append(f"ask({term}, {at})")
+
+    def check(self):
+        path = self.folder / "requests.pl"
+        path.write_text("".join(f"{request}.\n" for request in self.requests), encoding="utf-8")
+        status, output, errors = swipl(ROOT / "tests/agents/replay.pl", "--", path)
+        assert (status, errors) == (0, "")
+        assert any(rows != "[]" for rows, _ in self.expected)
+        for line, (rows, question) in zip(output.split("\n")[:-1], self.expected, strict=True):
+            assert canonical(wire.decode(line)) == rows, question
+
+
+def conjunction(literals, names):
+    terms = [canonical(Term("not", each.atom) if each.negated else each.atom, names) for each in literals]
+    return f"({','.join(terms)})"
+
+
+def rule_term(rule):
+    """In Prolog any lone variable under `not` is a wildcard, so each named one is given an `=`."""
+    names = {}
+    head = conjunction([rule.head], names) if rule.head else ""
+    if not rule.body:
+        return head
+    body = conjunction(rule.body, names)
+    named = [variable for variable in variables(Rule(None, rule.body)) if variable.name != "_"]
+    return f"({head} :- {body}{''.join(f', {names[each]} = {names[each]}' for each in named)})"
+
+
+@pytest.fixture
+def both(tmp_path):
+    return Comparison(tmp_path)
+
+
+def random_update(both, rng, atoms):
+    after = rng.sample(range(both.kb.newest + 1), min(both.kb.newest + 1, rng.choice((1, 1, 2))))
+    both.update(rules(rng, atoms, constraints=0.05, tests=("not e(X,_)",) * (atoms is OPEN_ATOMS)), after)
+
+
+@pytest.mark.parametrize("generator", GENERATORS)
+def test_every_state_of_an_export_and_further_updates(both, generator):
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        text = GENERATORS[generator](rng)
+        both.load(text)
+        both.ask(goals(text))
+        if "always" in text:  # which does not go on firing, so the updates start from a text without it
+            both.load(
+                text := text.replace("always assert", "assert")
+                .replace("always retract", "retract")
+                .replace("always", "assert")
+            )
+        for _ in range(3):
+            random_update(both, rng, OPEN_ATOMS if "dom(" in text else PROPOSITIONS)
+            both.ask(goals(text), [both.kb.newest])
+    both.check()
+
+
+@pytest.mark.parametrize("atoms", [OPEN_ATOMS, PROPOSITIONS, ("a", "-a", "b", "-b")])
+def test_updates_alone(both, atoms):
+    for seed in SEEDS:
+        rng = random.Random(seed)
+        both.create()
+        both.update(["dom(a)", "dom(b)", "e(a,b)"] if atoms is OPEN_ATOMS else [], [0])
+        for _ in range(5):
+            random_update(both, rng, atoms)
+        both.ask(goals(both.text))
+    both.check()
+
+
+def random_value(rng, depth):
+    if not depth or rng.random() < 0.2:
+        atoms = [
+            "a",
+            "A",
+            "",
+            "[]",
+            "{}",
+            "-",
+            "+",
+            ",",
+            "|",
+            ":-",
+            "a b",
+            "it's.",
+            "é",
+            "東京",
+            "e\u0301",
+            "\n\0",
+        ]
+        return rng.choice([*atoms, "is", "mod", "dynamic", "table", "$", (), 1, -1, 0.5, -0.0, 1e100, 10**30])
+    parts = [random_value(rng, depth - 1) for _ in range(rng.choice((1, 2, 2)))]
+    names = [
+        "f",
+        "-",
+        "-",
+        "+",
+        "*",
+        "/",
+        "//",
+        "mod",
+        "rem",
+        "xor",
+        "**",
+        "^",
+        ":",
+        ",",
+        "=",
+        "{}",
+        "$VAR",
+        ".",
+    ]
+    return tuple(parts) if rng.random() < 0.15 else Term(rng.choice([*names, "dynamic", "not"]), *parts)
+
+
+def test_any_term_survives(both):
+    rng = random.Random(0)
+    values = [canonical(random_value(rng, 3)) for _ in range(1500)]
+    both.load("".join(f"p({value}).\nq(X) :- X = {value}.\n" for value in values))
+    both.ask(["p(X)", "q(X)"], [1])
+    both.check()
+
+
+def test_any_predicate_and_variable_name_survives(both):
+    names = [
+        "dynamic",
+        "table",
+        "mod",
+        "'is'",
+        "'+'",
+        "'a b'",
+        "東京",
+        "end_of_file",
+        "end_of_export",
+        "'=='(a,b)",
+    ]
+    text = "".join(
+        f"{name} :- not -{name}.\n-{name} :- no.\nseen({i}) :- {name}.\n" for i, name in enumerate(names)
+    )
+    both.load(text + "pair(Élan, V1, _x, _) :- seen(Élan), V1 is -Élan - -1, _x = 1, Élan < 2, _ = 1.")
+    both.ask(["seen(X)", "pair(A, B, C, 1)"])
+    both.check()
+
+
+def test_facts_and_states_that_were_read_in_bulk(both):
+    facts = (
+        "p('a. % b', -1.5). not  -q(x).  % it's p(no).\n-q(y). dynamic. -table. not mod. p('#state.', 0).\n"
+    )
+    text = "p(a, 1).\n" * 8 + facts + "".join(f"#state.\nnot p(a, {i}). p(a, {i + 1}).\n" for i in range(12))
+    both.load(text + "#state last.\n" + facts * 2)
+    assert "rule(p('a. % b', -1.5), 9).\nrule(not(-q(x)), 9).\nrule(-q(y), 10)." in both.kb.translate(
+        "prolog"
+    )
+    both.ask(["p(X,Y)", "-q(X)", "dynamic", "-table", "not mod"])
+    both.check()
+
+
+def test_a_command_may_make_a_rule_deeper_than_the_limit(both):
+    both.load("q(f(f(a))).\n#state.\nassert p(f(f(X))) when q(X).", limits=Limits(depth=2))
+    both.ask(["p(X)"])
+    both.check()
+
+
+def test_the_deepest_term_and_a_long_list(both):
+    both.load(f"p({'f(' * 999}a{')' * 999}). p([{','.join(['a'] * 20_000)}]).")
+    both.ask(["p(X)"])
+    both.check()
+
+
+@pytest.mark.parametrize(
+    ("text", "semantics", "words"),
+    [("always assert a.", "wf", "will not fire"), ("a.", "refined", "answers under wf, not under refined")],
+)
+def test_what_an_export_cannot_carry_gets_a_warning(text, semantics, words):
+    with pytest.warns(TopdownWarning, match=words):
+        KnowledgeBase.from_text(text, semantics=semantics).translate("prolog")
+
+
+def test_a_cancelled_command_gets_none():
+    with warnings.catch_warnings():
+        warnings.simplefilter("error")
+        text = KnowledgeBase.from_text("always assert a.\n#state.\ncancel assert a.").translate("prolog")
+    assert "\ntopdown_export(1).\n" in text

@@ -1,0 +1,72 @@
+"""`topdown agent`: library(topdown) with Python behind it."""
+
+import pytest
+from running import ROOT, topdown
+
+
+@pytest.fixture
+def agent(tmp_path):
+    def run(source, *arguments, knowledge=None):
+        (tmp_path / "agent.pl").write_text(f":- use_module(library(topdown)).\n{source}\n", encoding="utf-8")
+        if knowledge:
+            (tmp_path / "kb.dlp").write_text(knowledge, encoding="utf-8")
+        return topdown("agent", "agent.pl", *["kb.dlp"] * bool(knowledge), *arguments, cwd=tmp_path)
+
+    return run
+
+
+@pytest.mark.parametrize("suite", ["library.plt", "library_exports.plt", "../agents/hosted.plt"])
+def test_prolog_suite(suite):
+    path = ROOT / "tests/prolog" / suite
+    status, output, errors = topdown("agent", ROOT / "tests/agents/run_suite.pl", "--arg", path)
+    assert status == 0, errors
+    assert int(output) > 5
+
+
+def test_the_files_options_and_arguments_reach_the_agent(agent):
+    source = """
+        main(Arguments) :-
+            kb_current(KB), kb_truth(KB, in(a), start, Before), kb_truth(KB, a, Now),
+            kb_update(KB, [in(c)], State), kb_holds(KB, c), print([Before, Now, State|Arguments]).
+    """
+    knowledge = "#dialect revision.\n#state start.\nin(a) <- out(b). in(b) <- out(a)."
+    options = ["-s", "refined", "-u", ":- b.", "--arg", "-x"]
+    assert agent(source, *options, knowledge=knowledge) == (0, "[undefined,true,3,'-x']", "")
+
+
+def test_persistent_commands_of_the_files_fire_and_explanations_name_them(agent):
+    source = (
+        "main :- kb_current(K), kb_update(K, [a], _), kb_update(K, [], _), kb_why(K, b, E), kb_print_why(E)."
+    )
+    status, output, _ = agent(source, knowledge="\nalways assert b when a.")
+    assert status == 0
+    assert "by: b  (kb.dlp:2, state 3, from `always assert b when a`)" in output
+
+
+ENDLESS = "kb_current(KB), kb_update(KB, [n(0), (n(Y) :- n(X), Y is X+1)], _), kb_holds(KB, n(_))"
+
+
+@pytest.mark.parametrize(
+    ("source", "options", "status", "message"),
+    [
+        ("main :- halt(7).", [], 7, ""),
+        ("main :- fail.", [], 1, "ERROR: the agent's main failed\n"),
+        ("main :- missing.", [], 2, "ERROR: Unknown procedure: missing/0\n"),
+        ("main :- kb_current(KB), kb_holds(KB, a, 4).", [], 2, "ERROR: there is no state 4\n"),
+        ("main :- a b.", [], 2, "agent.pl:2:11: syntax error: operator expected\n"),
+        ("start.", [], 2, "error: agent.pl defines neither main/0 nor main/1\n"),
+        ("main :- kb_current(KB), kb_update(KB, [retract(a)], _).", [], 0, "<update>:1:1: warning: no rule"),
+        (f"main :- {ENDLESS}.", ["--max-steps", "100"], 3, "ERROR: <update>:2:1: "),
+        (
+            f"main :- {ENDLESS}.",
+            ["--max-steps", "999999999", "--timeout", "1"],
+            3,
+            "error: the time limit of 1 s",
+        ),
+    ],
+)
+def test_how_an_agent_ends(agent, source, options, status, message):
+    outcome = agent(source, *options)
+    assert outcome[:2] == (status, "")
+    assert outcome[2].startswith(message)
+    assert "Traceback" not in outcome[2]

@@ -1,0 +1,184 @@
+"""The requests of a hosted agent. prolog/topdown/api/hosted.pl is the other end."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from dataclasses import replace
+from itertools import count
+from typing import Any
+
+from topdown import reasoner
+from topdown.agent.statements import question, update_source
+from topdown.core import Core
+from topdown.engine.runtime import PrologFault
+from topdown.engine.store import Question
+from topdown.engine.uses import fields
+from topdown.errors import LimitError, NoModelError, ParseError, StateError, TopdownError, UsageError
+from topdown.limits import Deadline
+from topdown.places import printable
+from topdown.syntax import Term, Value, canonical, compound, sort_key, substitute
+
+_CURRENT = 0
+_LIMITS = ("depth", "digits", "steps", "memory")
+
+
+class _Refusal(Exception):
+    """The formal part of an ISO error, and then its message, unless Prolog words it."""
+
+
+class Host:
+    """The knowledge bases of one agent, by number. Any of its threads may ask at any time."""
+
+    def __init__(self, current: Core) -> None:
+        self._cores = {_CURRENT: current}
+        self._numbers = count(_CURRENT + 1)
+        self._limits = current.limits
+
+    def reply(self, timed: Term) -> str:
+        seconds, request = fields(timed)
+        deadline = Deadline(seconds or None)
+        try:
+            outcome = compound("value", (self._perform(request, deadline),))
+        except _Refusal as refusal:
+            outcome = Term("raised", *refusal.args)
+        except TopdownError as error:
+            outcome = Term("raised", _formal(error, deadline), _wording(error))
+        return canonical(outcome)
+
+    def _perform(self, request: Term, deadline: Deadline) -> Value:
+        number, *arguments = fields(request)
+        if request.name == "create":
+            return self._create(request, deadline)
+        gone = _Refusal(Term("existence_error", "knowledge_base", Term("topdown_hosted", number)))
+        if (core := self._cores.get(number)) is None:
+            raise gone
+        try:
+            with core.held(deadline):
+                if request.name == "destroy":
+                    del self._cores[number]
+                    core.store.close()
+                    return ()
+                value: Value = _REQUESTS[request.name](core, *arguments, deadline=deadline)
+                return value
+        except NoModelError as error:
+            raise _Refusal(Term("existence_error", "model", core.semantics), _wording(error)) from None
+        except UsageError:
+            if number not in self._cores:  # another thread destroyed it while this one waited
+                raise gone from None
+            raise
+
+    def _create(self, request: Term, deadline: Deadline) -> Value:
+        semantics, limits = fields(request)
+        if semantics not in reasoner.SEMANTICS:
+            raise _Refusal(Term("domain_error", Term("oneof", reasoner.SEMANTICS), semantics))
+        number = next(self._numbers)
+        chosen = replace(self._limits, **dict(map(fields, limits)))
+        self._cores[number] = Core((), semantics, chosen, deadline)
+        return number
+
+
+def _newest(core: Core, deadline: Deadline) -> Value:
+    return len(core.timeline)
+
+
+def _states(core: Core, deadline: Deadline) -> Value:
+    def described(number: int) -> Value:
+        state = core.timeline.state(number)
+        name = [] if state.name is None else [Term("name", state.name)]
+        return Term("state", number, [*name, Term("after", sorted(state.parents))])
+
+    return tuple(map(described, range(1, len(core.timeline) + 1)))
+
+
+def _update(
+    core: Core,
+    statements: Sequence[Term],
+    name: str | tuple[()],
+    after: Sequence[int | str],
+    expected: Sequence[int],
+    deadline: Deadline,
+) -> Value:
+    parents = [_state(core, reference) for reference in after]
+    try:
+        core.timeline.check_name(name or None, None)
+    except StateError:
+        raise _Refusal(Term("permission_error", "reuse", "state_name", name)) from None
+    state = core.update(update_source(statements, core), name or None, parents, deadline)
+    if expected and expected[0] != state:  # kb_update/3 is about to fail, and so must change nothing
+        core.undo()
+    return state
+
+
+def _answers(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value:
+    rows = reasoner.answers(core.store, question(goal, core), _moment(core, at), core.semantics, deadline)
+    return tuple(compound("-", row) for row in rows)
+
+
+def _why(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value:
+    asked, state = question(goal, core), _moment(core, at)
+    properties = [Term("state", state), Term("semantics", core.semantics)]
+    if core.semantics == "wf":
+        steps = core.store.explain(asked, state, "wf", deadline)
+        truth = fields(steps[0])[2]
+    else:
+        truth, asked = _best_instance(core, asked, state, deadline)
+        program = reasoner.GroundProgram(core.store, asked, state, core.semantics, deadline)
+        model = program.witness()
+        steps = core.store.explain(asked, state, program.as_term(model), deadline)
+        atoms = sorted((program.atoms[number - 1] for number in model), key=sort_key)
+        properties.append(Term("model", atoms))
+    return (truth, tuple(steps), tuple(dict.fromkeys(_files(core, steps[1:]))), tuple(properties))
+
+
+def _best_instance(core: Core, asked: Question, state: int, deadline: Deadline) -> tuple[str, Question]:
+    rows = reasoner.answers(core.store, asked, state, core.semantics, deadline)
+    values, truth = min(rows, key=lambda row: row[1] != "true", default=((), "false"))
+    chosen = dict(zip(asked.wanted, values, strict=False))
+    return truth, replace(asked, literals=tuple(substitute(literal, chosen) for literal in asked.literals))
+
+
+def _files(core: Core, steps: Sequence[Term]) -> Iterator[Term]:
+    """The name of each source that the steps' origins give by number."""
+    for step in steps:
+        for reason in fields(step)[3]:
+            for rule in filter(None, fields(reason)[1:]):
+                use = fields(rule)[0]
+                name = core.store.use(use).place.source.name
+                yield Term("-", fields(fields(use)[1])[0], printable(name))
+
+
+_REQUESTS: dict[str, Any] = {
+    "newest": _newest,
+    "states": _states,
+    "update": _update,
+    "answers": _answers,
+    "why": _why,
+}
+
+
+def _moment(core: Core, at: str | Term) -> int:
+    return _state(core, fields(at)[0]) if isinstance(at, Term) else len(core.timeline)
+
+
+def _state(core: Core, reference: int | str) -> int:
+    try:
+        return core.timeline.resolve(reference)
+    except StateError:
+        raise _Refusal(Term("existence_error", "state", reference)) from None
+
+
+def _wording(error: TopdownError) -> str:
+    return "\n".join(map(printable, str(error).split("\n")))
+
+
+def _formal(error: TopdownError, deadline: Deadline) -> Value:
+    """The ISO term for an error that Python has worded: the engine's own, if it raised one."""
+    match error.__context__:
+        case PrologFault(term=Term("error", (formal, _))):
+            return formal
+    if isinstance(error, LimitError):
+        reached = (name for name in _LIMITS if f"--max-{name}" in (error.hint or ""))
+        return Term("resource_error", "time" if deadline.remaining() == 0 else next(reached, "memory"))
+    if isinstance(error, ParseError):
+        return Term("syntax_error", error.message)
+    return Term("domain_error", "topdown_request", error.message)
