@@ -22,7 +22,11 @@ from topdown.syntax.vocabulary import INFIX, PREFIX, SPELLINGS
 
 def seeded(examples):
     return settings(
-        max_examples=examples, derandomize=True, deadline=None, suppress_health_check=list(HealthCheck)
+        max_examples=examples,
+        derandomize=True,
+        database=None,
+        deadline=None,
+        suppress_health_check=list(HealthCheck),
     )
 
 

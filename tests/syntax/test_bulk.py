@@ -18,6 +18,7 @@ from topdown.syntax import (
     canonical,
     expand,
     expand_states,
+    pacing,
     shortcut,
     sort_key,
     variables,
@@ -113,7 +114,7 @@ def test_long_runs_are_cut_into_pieces():
 @seeded(300)
 @given(fact_texts | faulty_fact_texts, st.sampled_from([30, bulk.PIECE]), st.sampled_from([64, 1 << 15]))
 def test_bulk_and_general_routes_agree(text, piece, window):
-    with mock.patch.multiple(bulk, PIECE=piece, _WINDOW=window):
+    with mock.patch.multiple(bulk, PIECE=piece, WINDOW=window), mock.patch.object(pacing, "WINDOW", window):
         assert outcome(text) == outcome_of_the_parser(text)
 
 
@@ -168,7 +169,7 @@ def test_prolog_reads_canonical_text_as_the_same_terms(assert_prolog_reads):
         5e-324,
         1.7976931348623157e308,
         -(10**5000),
-        "\0\x7f\U0010ffff",
+        "\0\x7f\U000d8000\U000dffff\U0010ffff",
         Term(".", "a", "b"),
         Term("[]", 1),
     ]

@@ -44,9 +44,9 @@ def _load(inputs: Inputs, also_read: str | None, budget: Budget) -> KnowledgeBas
     tables = [_table(option) for option in inputs.facts or ()]
     if [*files, *(path for _, path in tables), also_read].count("-") > 1:
         raise UsageError("standard input can be read only once", hint="give - for one file at most")
-    sources = [read_source(path, encoding=encoding, limits=limits) for path in files]
+    sources = [read_source(path, encoding=encoding, limits=limits, deadline=budget) for path in files]
     updates = [
-        read_table(path, predicate, header=inputs.header, encoding=encoding, limits=limits)
+        read_table(path, predicate, header=inputs.header, encoding=encoding, limits=limits, deadline=budget)
         for predicate, path in tables
     ]
     core = Core(sources, inputs.semantics, limits, budget)

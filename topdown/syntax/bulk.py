@@ -11,13 +11,13 @@ from collections.abc import Iterator
 from functools import cache
 
 from topdown.limits import Deadline
+from topdown.syntax.pacing import WINDOW, skip
 
 MARKER = "#state."
 MAX_DIGITS = 40
 SHORTEST = 8  # statements: fewer are not worth a run
 PIECE = 1 << 20  # characters
 
-_WINDOW = 1 << 15  # the matcher keeps a record of every repetition, so it is fed a little at a time
 _LINE_MARKER = "\n" + MARKER
 
 
@@ -35,18 +35,11 @@ def _pattern() -> re.Pattern[str]:
 
 def stretch_end(text: str, start: int, deadline: Deadline) -> int:
     """Where the facts, bare `#state.` lines and comments from `start` end."""
-    match = _pattern().match
-    while True:
-        found = match(text, start, start + _WINDOW)
-        end = found.end() if found else start
-        if end == start or end < start + _WINDOW // 2:
-            return end
-        start = end
-        deadline.check()
+    return skip(_pattern(), text, start, deadline)
 
 
 def is_short(text: str, start: int, end: int) -> bool:
-    if end - start > _WINDOW:
+    if end - start > WINDOW:
         return False
     return text.count(".\n", start, end) + text.count(". ", start, end) < SHORTEST
 

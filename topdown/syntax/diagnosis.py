@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import unicodedata
 
+from topdown.limits import NEVER, Deadline
 from topdown.places import printable
+from topdown.syntax.pacing import paced
 from topdown.syntax.tokens import RawToken
 
 Diagnosis = tuple[str, str]  # a message and a hint
@@ -48,7 +50,7 @@ _CURLY_QUOTES = "\u2018\u2019\u201a\u201b\u201c\u201d\u201e\u201f\u00ab\u00bb\u0
 _DASHES = "\u2010\u2011\u2012\u2013\u2014\u2212"
 
 
-def diagnose(token: RawToken) -> tuple[str, str, int] | None:
+def diagnose(token: RawToken, deadline: Deadline = NEVER) -> tuple[str, str, int] | None:
     """The message, hint and offset for a token that is wrong wherever it stands."""
     kind, text, start = token
     if kind == "open_quote":
@@ -60,7 +62,7 @@ def diagnose(token: RawToken) -> tuple[str, str, int] | None:
         return *_CONSTRUCTS[text], start
     if kind != "other":
         return None
-    index = next(i for i, c in enumerate(text) if not ("a" + c if i else c).isidentifier())
+    index = next(i for i, c in enumerate(paced(text, deadline)) if not ("a" + c if i else c).isidentifier())
     return *_stray_character(text[index]), start + index
 
 

@@ -7,12 +7,14 @@ import os
 import re
 import sys
 import unicodedata
+from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from topdown.errors import FileError, ParseError, UsageError
-from topdown.limits import Limits, exceeded
+from topdown.errors import FileError, LimitError, ParseError, UsageError
+from topdown.limits import NEVER, Deadline, Limits, exceeded
 from topdown.places import Place, Source, printable
+from topdown.syntax.pacing import WINDOW
 
 # The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
 _MARKS = {
@@ -37,7 +39,7 @@ class Layout:
     newline: str = "\n"
 
 
-def make_source(name: str, text: str) -> Source:
+def make_source(name: str, text: str, deadline: Deadline = NEVER) -> Source:
     """A source with no byte-order mark, line feeds for line ends, plain spaces and composed accents."""
     text = _with_line_feeds(text)
     if text.isascii():
@@ -46,9 +48,7 @@ def make_source(name: str, text: str) -> Source:
     text = text.lstrip("\ufeff").replace("\n\ufeff", "\n")
     for space in _NO_BREAK_SPACES:
         text = text.replace(space, " ")
-    if not unicodedata.is_normalized("NFC", text):
-        _check_accents(name, text)
-        text = unicodedata.normalize("NFC", text)
+    text = "".join(_composed(name, text, deadline))
     try:
         text.encode()
     except UnicodeEncodeError as error:
@@ -58,23 +58,29 @@ def make_source(name: str, text: str) -> Source:
 
 
 def read_source(
-    path: str | os.PathLike[str], *, encoding: str | None = None, limits: Limits = _LIMITS
+    path: str | os.PathLike[str],
+    *,
+    encoding: str | None = None,
+    limits: Limits = _LIMITS,
+    deadline: Deadline = NEVER,
 ) -> Source:
     """The text of a file, or of standard input for `-`."""
     name = "<stdin>" if path == "-" else os.fspath(path)
-    return make_source(name, decode(read_bytes(path, limits), name, encoding)[0])
+    text, _ = decode(read_bytes(path, limits, deadline), name, encoding)
+    deadline.check()
+    return make_source(name, text, deadline)
 
 
-def read_bytes(path: str | os.PathLike[str], limits: Limits = _LIMITS) -> bytes:
+def read_bytes(path: str | os.PathLike[str], limits: Limits = _LIMITS, deadline: Deadline = NEVER) -> bytes:
     try:
         if path == "-":
             if sys.stdin is None:
                 raise FileError("cannot read standard input: it is closed")
-            return _read_within(sys.stdin.buffer, limits)
+            return _read_within(sys.stdin.buffer, "<stdin>", limits, deadline)
         with open(os.fspath(path), "rb") as file:
             if os.fstat(file.fileno()).st_size > limits.file_size * _MEGABYTE:
-                raise exceeded(limits, "file_size")
-            return _read_within(file, limits)
+                raise _too_large(os.fspath(path), limits)
+            return _read_within(file, os.fspath(path), limits, deadline)
     except (OSError, ValueError) as error:
         cause = getattr(error, "strerror", None) or str(error)
         raise FileError(f"cannot read {printable(os.fspath(path))}: {cause[:1].lower()}{cause[1:]}") from None
@@ -115,23 +121,49 @@ def encode(text: str, layout: Layout) -> bytes:
         raise FileError(message, hint="convert the file to UTF-8") from None
 
 
-def _check_accents(name: str, text: str) -> None:
+def _composed(name: str, text: str, deadline: Deadline) -> Iterator[str]:
+    """The text in NFC, in pieces."""
+    start = 0
+    while start < len(text):
+        deadline.check()
+        end = start + WINDOW
+        while end < min(len(text), start + 2 * WINDOW) and _may_join(text[end]):
+            end += 1
+        piece = text[start:end]
+        if not unicodedata.is_normalized("NFC", piece):
+            _check_accents(name, text, start, end)
+            piece = unicodedata.normalize("NFC", piece)
+        yield piece
+        start = end
+
+
+def _may_join(character: str) -> bool:
+    """Whether it may compose with what comes before: a mark, or the vowel or end of a Korean syllable."""
+    return unicodedata.category(character)[0] == "M" or "\u1161" <= character <= "\u11c2"
+
+
+def _check_accents(name: str, text: str, start: int, end: int) -> None:
     """Normalising takes time that is quadratic in the number of accents on one letter."""
-    for run in re.finditer(r"[^\x00-\u02ff]+", text):
-        if len(run[0]) >= _MAX_ACCENTS:
-            index = "".join([unicodedata.category(c)[0] for c in run[0]]).find("M" * _MAX_ACCENTS)
-            if index >= 0:
-                place = _place_after(name, text[: run.start() + index], text)
-                raise ParseError(f"a letter has {_MAX_ACCENTS} accents or more", place, "the text is damaged")
+    for run in re.compile(rf"[^\x00-\u02ff]{{{_MAX_ACCENTS},}}").finditer(text, start, end):
+        index = "".join([unicodedata.category(c)[0] for c in run[0]]).find("M" * _MAX_ACCENTS)
+        if index >= 0:
+            place = _place_after(name, text[: run.start() + index], text)
+            raise ParseError(f"a letter has {_MAX_ACCENTS} accents or more", place, "the text is damaged")
 
 
-def _read_within(file: BinaryIO, limits: Limits) -> bytes:
+def _read_within(file: BinaryIO, name: str, limits: Limits, deadline: Deadline) -> bytes:
     pieces = []
     while piece := file.read(_MEGABYTE):
+        deadline.check()
         pieces.append(piece)
         if len(pieces) > limits.file_size:
-            raise exceeded(limits, "file_size")
+            raise _too_large(name, limits)
     return b"".join(pieces)
+
+
+def _too_large(name: str, limits: Limits) -> LimitError:
+    error = exceeded(limits, "file_size")
+    return LimitError(f"cannot read {printable(name)}: {error.message}", hint=error.hint)
 
 
 def _codec(encoding: str | None, data: bytes) -> str:

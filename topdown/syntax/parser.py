@@ -7,6 +7,7 @@ from typing import cast
 from topdown.errors import ParseError, TopdownWarning
 from topdown.limits import Deadline, Limits
 from topdown.syntax.diagnosis import excerpt
+from topdown.syntax.pacing import paced
 from topdown.syntax.printer import show
 from topdown.syntax.statements import Action, Atom, Command, Goal, Literal, Rule
 from topdown.syntax.term_parser import Locator, TermParser
@@ -168,7 +169,7 @@ class Parser(TermParser):
             leading += 1
         closers = [len(self.tokens) - 2] * leading
         level = leading
-        for index in range(self.index + leading, len(self.tokens)):
+        for index in paced(range(self.index + leading, len(self.tokens)), self.deadline):
             text = self.tokens[index][1]
             level += (text == "(") - (text == ")")
             if level < leading:
@@ -249,7 +250,7 @@ class Parser(TermParser):
     def _check_depth(self, atom: Value, start: int) -> None:
         # The limit is on the terms, so the predicate around them and its sign do not count.
         signed = isinstance(atom, Term) and atom.name == "-" and len(atom.args) == 1
-        if depth(atom) - 1 - signed > self.limits.depth:
+        if depth(atom, self.deadline) - 1 - signed > self.limits.depth:
             raise self.too_much("depth", start)
 
     def _check_equation(self, equation: Term, start: int) -> None:

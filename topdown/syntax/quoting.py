@@ -6,6 +6,9 @@ import re
 import sys
 import unicodedata
 
+from topdown.limits import NEVER, Deadline
+from topdown.syntax.pacing import paced
+
 _CONTROLS = {"a": "\a", "b": "\b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _MEANINGS = {**_CONTROLS, "e": "\x1b", "s": " ", "\n": "", **{c: c for c in "\\'\"`"}}
 _ESCAPES = {"\\": "\\\\", "'": "\\'", **{c: "\\" + letter for letter, c in _CONTROLS.items()}}
@@ -31,23 +34,26 @@ def show_atom(atom: str) -> str:
     return quote(atom)
 
 
-def quote(atom: str) -> str:
+def quote(atom: str, deadline: Deadline = NEVER) -> str:
     """The atom in quotes, such that both our reader and Prolog's give back the very same text."""
-    if atom.isascii() and atom.isprintable():
+    if _survives(atom):
         return "'" + atom.replace("\\", "\\\\").replace("'", "\\'") + "'"
-    text = "".join([_ESCAPES.get(c) or (c if c.isprintable() else _by_code(c)) for c in atom])
+    text = "".join(
+        [_ESCAPES.get(c) or (c if c.isprintable() else _by_code(c)) for c in paced(atom, deadline)]
+    )
     if not _survives(text):
-        text = "".join([c if c.isascii() else _by_code(c) for c in text])
+        text = "".join([c if c.isascii() else _by_code(c) for c in paced(text, deadline)])
     return f"'{text}'"
 
 
-def unquote(token: str) -> str:
+def unquote(token: str, deadline: Deadline = NEVER) -> str:
     """The atom that a token in single or double quotes stands for."""
     mark, text = token[0], token[1:-1]
     if "\\" not in text:
         return text.replace(mark * 2, mark)
 
     def meaning(escape: re.Match[str]) -> str:
+        deadline.check()
         if escape[0][0] != "\\":
             return mark if escape[0][0] == mark else escape[0]
         if escape.lastindex:
@@ -62,7 +68,9 @@ def unquote(token: str) -> str:
 
 
 def _by_code(character: str) -> str:
-    return f"\\x{ord(character):X}\\"
+    # SWI-Prolog 9.0.4 takes \xD8000\ to \xDFFFF\ for surrogates, and refuses them.
+    code = ord(character)
+    return f"\\x{code:X}\\" if code <= 0xFFFF else f"\\U{code:08X}"
 
 
 def _survives(text: str) -> bool:

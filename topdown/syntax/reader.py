@@ -11,6 +11,7 @@ from topdown.places import Place, Source
 from topdown.syntax import bulk as runs
 from topdown.syntax import shortcut
 from topdown.syntax.diagnosis import diagnose, excerpt
+from topdown.syntax.pacing import paced, without_collections
 from topdown.syntax.parser import Parser
 from topdown.syntax.statements import Block, Command, Document, FactRun, Goal, Parent, Settings, StateRun
 from topdown.syntax.term_parser import Locator
@@ -33,7 +34,8 @@ def read_document(
     """Read a text under the dialect of the texts before it. The settings returned are the text's own."""
     reader = _DocumentReader(source.text, Place(source, 1), dialect, limits, deadline)
     try:
-        return reader.read(bulk=bulk and dialect != "revision" and limits.digits >= runs.MAX_DIGITS)
+        with without_collections(source.text):
+            return reader.read(bulk=bulk and dialect != "revision" and limits.digits >= runs.MAX_DIGITS)
     except _RevisionDeclared:
         return read_document(source, dialect="revision", limits=limits, deadline=deadline)
 
@@ -48,14 +50,16 @@ def expand_states(run: StateRun) -> list[Block]:
     return _blocks(run)
 
 
-def read_goal(source: Source, *, dialect: str | None = None, limits: Limits = _LIMITS) -> Goal:
+def read_goal(
+    source: Source, *, dialect: str | None = None, limits: Limits = _LIMITS, deadline: Deadline = NEVER
+) -> Goal:
     """Read one goal. Its final stop is optional."""
     text = source.text
-    parser = Parser(Locator(text, Place(source, 1)), dialect, limits, NEVER)
-    tokens = statement_tokens(text, 0, limits, NEVER)
+    parser = Parser(Locator(text, Place(source, 1)), dialect, limits, deadline)
+    tokens = statement_tokens(text, 0, limits, deadline)
     parser.start(tokens)
     goal = parser.goal()
-    if tokens[-1][0] == "stop" and (rest := next_token(text, tokens[-1][2] + 1)) < len(text):
+    if tokens[-1][0] == "stop" and (rest := next_token(text, tokens[-1][2] + 1, deadline)) < len(text):
         hint = "join literals with commas, or ask the goals one at a time"
         raise parser.error("the goal goes on after its full stop", rest, hint)
     return goal
@@ -87,7 +91,7 @@ def _goal_tokens(text: str, limits: Limits, deadline: Deadline) -> Iterator[list
         tokens = statement_tokens(text, position, limits, deadline)
         goal: list[RawToken] = []
         brackets = 0
-        for token in tokens:
+        for token in paced(tokens, deadline):
             if goal and brackets <= 0 and _between_goals(text, goal, token):
                 yield [*goal, ("end", "", token[2])]
                 goal, brackets = [], 0

@@ -10,12 +10,13 @@ from itertools import filterfalse
 from typing import Any
 
 from topdown.errors import ParseError, TopdownWarning, UsageError
-from topdown.limits import Limits
+from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
 from topdown.syntax.cells import Row, read_rows
 from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.files import read_source
 from topdown.syntax.numerals import show_integer
+from topdown.syntax.pacing import paced, without_collections
 from topdown.syntax.printer import show
 from topdown.syntax.quoting import quote, show_atom
 from topdown.syntax.substitution import is_ground
@@ -23,20 +24,24 @@ from topdown.syntax.terms import compound, to_value
 from topdown.syntax.vocabulary import atom_fault
 
 # An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
-_NUMBER = r"-?(?:0|[1-9][0-9]*)(?:\.[0-9]+(?:[eE][-+]?[0-9]+)?|[eE][-+][0-9]+)?"
-_COMMA_NUMBER = r"[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
+# Each run of digits is matched in a look-ahead, so that a long one is not given back a digit at a time.
+_WHOLE, _FRACTION, _POWER = (f"(?=(?P<{name}>[0-9]+))(?P={name})" for name in ("whole", "fraction", "power"))
+_NUMBER = rf"-?(?!0[0-9]){_WHOLE}(?:\.{_FRACTION}|(?![eE][0-9]))(?:[eE][-+]?{_POWER})?"
+_SHORT = r"(?!.{200})"  # guessing at what a longer cell was meant to be is slow, and idle
+_COMMA_NUMBER = rf"{_SHORT}[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
 _DECORATION = r"[-+\u2212()%$\u00a3\u20ac' ]{0,3}"
-_AMOUNT = rf"{_DECORATION}(?:\d+(?:[ '\u2019]\d\d\d)*(?:[.\uff0e]\d*)?|\.\d+){_DECORATION}"
+_AMOUNT = rf"{_SHORT}{_DECORATION}(?:\d+(?:[ '\u2019]\d\d\d)*(?:[.\uff0e]\d*)?|\.\d+){_DECORATION}"
 _TOTALS = ("total", "totals", "grand total", "sum")
 _MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
 _LIMITS = Limits()
 
 
-def facts_source(predicate: str, rows: Iterable[Sequence[object]]) -> Source:
+def facts_source(predicate: str, rows: Iterable[Sequence[object]], deadline: Deadline = NEVER) -> Source:
     """One fact on a line for each row of Python values."""
     lines = []
     openings: dict[int, str] = {}
     for row in rows:
+        deadline.check()
         try:
             if type(row) is not tuple and (isinstance(row, str | bytes) or not isinstance(row, Sequence)):
                 hint = "give each row as a tuple; a row of one value is (value,)"
@@ -56,22 +61,28 @@ def read_table(
     header: bool | None = None,
     encoding: str | None = None,
     limits: Limits = _LIMITS,
+    deadline: Deadline = NEVER,
 ) -> Source:
     """A CSV file as facts, each on the line of its row. With no `header` given, the first row is judged."""
-    source = read_source(path, encoding=encoding, limits=limits)
-    rows = read_rows(source)
+    source = read_source(path, encoding=encoding, limits=limits, deadline=deadline)
+    with without_collections(source.text):
+        return _facts(source, predicate, header, deadline)
+
+
+def _facts(source: Source, predicate: str, header: bool | None, deadline: Deadline) -> Source:
+    rows = read_rows(source, deadline)
     if not rows:
         return Source(source.name, "")
-    _check_shape(source, rows, header)
-    columns, header = _filled_columns(source, rows, header)
+    _check_shape(source, rows, header, deadline)
+    columns, header = _filled_columns(source, rows, header, deadline)
     _check_total(source, rows)
     opening = _predicate_text(predicate, len(columns))
     if header:
-        _check_single_header(source, rows)
+        _check_single_header(source, rows, deadline)
         rows, columns = rows[1:], [column[1:] for column in columns]
     lines = [""] * len(source.lines)
-    texts = [_column_texts(source, rows, column) for column in columns]
-    for (line, _), arguments in zip(rows, zip(*texts, strict=True), strict=True):
+    texts = [_column_texts(source, rows, column, deadline) for column in columns]
+    for (line, _), arguments in zip(paced(rows, deadline), zip(*texts, strict=True), strict=True):
         lines[line - 1] = f"{opening}({','.join(arguments)})."
     return Source(source.name, "\n".join(lines) + "\n")
 
@@ -96,20 +107,20 @@ def _value_text(data: Any) -> str:
     return _atom_text(value) if isinstance(value, str) else show(value)
 
 
-def _atom_text(atom: str) -> str:
+def _atom_text(atom: str, deadline: Deadline = NEVER) -> str:
     # The bulk route takes letters beyond ASCII only inside quotes.
-    return show_atom(atom) if atom.isascii() else quote(atom)
+    return show_atom(atom) if atom.isascii() and atom.isprintable() else quote(atom, deadline)
 
 
-def _check_shape(source: Source, rows: list[Row], header: bool | None) -> None:
+def _check_shape(source: Source, rows: list[Row], header: bool | None, deadline: Deadline) -> None:
     line, first = rows[0]
     alone = not any(first[1:]) and (len(first) == 1 or header is not False)
-    if alone and 2 * sum(any(cells[1:]) for _, cells in rows) >= len(rows):
+    if alone and 2 * sum(any(cells[1:]) for _, cells in paced(rows, deadline)) >= len(rows):
         hint = "delete the lines above the table"
         if len(first) > 1:
             hint += "; if it is a row of data, pass --no-header"
         raise ParseError("this line has one cell, and looks like a title", Place(source, line), hint)
-    for other, cells in rows:
+    for other, cells in paced(rows, deadline):
         if len(cells) != len(first) and any(first[len(cells) :] + cells[len(first) :]):
             message = (
                 f"this row has {len(cells)} cell{'s' * (len(cells) > 1)}, and the first has {len(first)}"
@@ -118,13 +129,18 @@ def _check_shape(source: Source, rows: list[Row], header: bool | None) -> None:
             raise ParseError(message, Place(source, other), hint)
 
 
-def _filled_columns(source: Source, rows: list[Row], header: bool | None) -> tuple[list[Sequence[str]], bool]:
+def _filled_columns(
+    source: Source, rows: list[Row], header: bool | None, deadline: Deadline
+) -> tuple[list[Sequence[str]], bool]:
     """The columns, less the empty ones that a spreadsheet leaves at the edges, and whether they are named."""
-    columns: list[Sequence[str]] = list(zip(*(cells for _, cells in rows), strict=False))
+    size = min(len(cells) for _, cells in paced(rows, deadline))
+    columns: list[Sequence[str]] = [
+        [cells[index] for _, cells in paced(rows, deadline)] for index in range(size)
+    ]
     filled = [index for index, column in enumerate(columns) if any(column)]
     kept = columns[filled[0] : filled[-1] + 1]
     if header is None:
-        header = _has_header(source, rows[0][0], kept)
+        header = _has_header(source, rows[0][0], kept, deadline)
     if len(kept) < len(columns) and not header:
         message = (
             f"empty columns at the edge are left out: the facts take {len(kept)} of {len(columns)} cells"
@@ -133,16 +149,16 @@ def _filled_columns(source: Source, rows: list[Row], header: bool | None) -> tup
     return kept, header
 
 
-def _has_header(source: Source, line: int, columns: list[Sequence[str]]) -> bool:
-    is_number = re.compile(f"{_NUMBER}|0[0-9]+|{_COMMA_NUMBER}").fullmatch
+def _has_header(source: Source, line: int, columns: list[Sequence[str]], deadline: Deadline) -> bool:
+    is_number = re.compile(f"{_SHORT}(?:{_NUMBER}|0[0-9]+|{_COMMA_NUMBER})").fullmatch
     is_year = re.compile("(?:19|20)[0-9][0-9]").fullmatch
     labelled = numeric = doubtful = False
     for column in columns:
-        top, below = column[0], [cell for cell in set(column[1:]) if cell.lower() not in _MISSING]
+        top, below = column[0], {cell for cell in paced(column[1:], deadline) if cell.lower() not in _MISSING}
         if is_number(top):
             numeric = True
-            doubtful |= bool(is_year(top) and below) and not any(map(is_year, below))
-        elif below and all(map(is_number, below)) and top.lower() not in _MISSING:
+            doubtful |= bool(is_year(top) and below) and not any(map(is_year, paced(below, deadline)))
+        elif below and all(map(is_number, paced(below, deadline))) and top.lower() not in _MISSING:
             labelled = True
             doubtful |= not any(map(str.isalpha, top)) or top[0].isdigit()
     if labelled != numeric and not doubtful:
@@ -152,8 +168,8 @@ def _has_header(source: Source, line: int, columns: list[Sequence[str]]) -> bool
     return False
 
 
-def _check_single_header(source: Source, rows: list[Row]) -> None:
-    for line, cells in rows[1:]:
+def _check_single_header(source: Source, rows: list[Row], deadline: Deadline) -> None:
+    for line, cells in paced(rows[1:], deadline):
         if cells == rows[0][1]:
             hint = "delete this line; or if the first row is data, pass --no-header"
             raise ParseError("the header is repeated", Place(source, line), hint)
@@ -170,15 +186,17 @@ def _check_total(source: Source, rows: list[Row]) -> None:
         )
 
 
-def _column_texts(source: Source, rows: list[Row], column: Sequence[str]) -> list[str]:
+def _column_texts(source: Source, rows: list[Row], column: Sequence[str], deadline: Deadline) -> list[str]:
     """Each cell as the text of a term."""
-    words = list(filterfalse(re.compile(_NUMBER).fullmatch, column))
-    _check_words(source, rows, column, words)
-    atoms = {word: _atom_text(word) for word in set(words)}
-    return [atoms.get(cell, cell) for cell in column]
+    words = list(filterfalse(re.compile(_NUMBER).fullmatch, paced(column, deadline)))
+    _check_words(source, rows, column, words, deadline)
+    atoms = {word: _atom_text(word, deadline) for word in paced(set(paced(words, deadline)), deadline)}
+    return [atoms.get(cell, cell) for cell in paced(column, deadline)]
 
 
-def _check_words(source: Source, rows: list[Row], column: Sequence[str], words: list[str]) -> None:
+def _check_words(
+    source: Source, rows: list[Row], column: Sequence[str], words: list[str], deadline: Deadline
+) -> None:
     """Speak up about cells that would be text, and were probably not meant as they stand."""
 
     def place(cell: str) -> Place:
@@ -186,13 +204,16 @@ def _check_words(source: Source, rows: list[Row], column: Sequence[str], words: 
         return Place(source, line, max(0, source.lines[line - 1].find(cell)) + 1)
 
     numbers = len(column) - len(words)
-    words = [word for word in words if word and not (word.isascii() and word.isdigit())]
-    present = [word for word in words if word.lower() not in _MISSING]
-    commas = list(filter(re.compile(_COMMA_NUMBER).fullmatch, present))
+    words = [word for word in paced(words, deadline) if word and not (word.isascii() and word.isdigit())]
+    present = [word for word in paced(words, deadline) if word.lower() not in _MISSING]
+    commas = list(filter(re.compile(_COMMA_NUMBER).fullmatch, paced(present, deadline)))
     if commas and len(commas) == len(present):
         message = f"the comma in {excerpt(commas[0])} may mark decimals or thousands"
         raise ParseError(message, place(commas[0]), "write numbers like 1234.5, with a point and no grouping")
-    if words and (numbers > len(words) or (present and all(map(re.compile(_AMOUNT).fullmatch, present)))):
+    if words and (
+        numbers > len(words)
+        or (present and all(map(re.compile(_AMOUNT).fullmatch, paced(present, deadline))))
+    ):
         word = (present or words)[0]
         _warn(
             f"`{excerpt(word)}` is read as text, not as a number",
@@ -200,7 +221,8 @@ def _check_words(source: Source, rows: list[Row], column: Sequence[str], words: 
             "a number is like 42, -7 or 1234.5",
         )
     if curly := next(
-        (word for word in words if word[0] in "\u201c\u201e" and word[-1] in "\u201c\u201d"), None
+        (word for word in paced(words, deadline) if word[0] in "\u201c\u201e" and word[-1] in "\u201c\u201d"),
+        None,
     ):
         _warn(
             "these curly quotes are read as part of the text",

@@ -11,7 +11,7 @@ from topdown.syntax.diagnosis import describe, diagnose, excerpt
 from topdown.syntax.numerals import has_more_digits, read_integer
 from topdown.syntax.quoting import EscapeError, unquote
 from topdown.syntax.terms import Value, Variable, compound, make_list
-from topdown.syntax.tokens import CHECK_EVERY, RawToken, rough_depth
+from topdown.syntax.tokens import RawToken, rough_depth, rough_length
 from topdown.syntax.vocabulary import ARGUMENT_PRIORITY, INFIX, PREFIX, SPELLINGS
 
 _INFIX = {**INFIX, **{other: INFIX[usual] for other, usual in SPELLINGS.items() if other != "¬"}}
@@ -19,6 +19,7 @@ _PREFIX = {**PREFIX, "¬": PREFIX["-"]}
 _OPERAND_KINDS = frozenset({"name", "variable", "number", "quoted"})
 _AFTER_OPERAND = frozenset({",", ")", "]", "|", ".", ""})
 _CLOSING = {"arguments": ")", "group": ")", "list": "]", "tail": "]"}
+_CHECK_EVERY = 0x1FFF  # a mask: the clock is read once in so many steps
 
 # An unfinished term: its kind, its name, its parts so far, the priority allowed around it, its first token.
 _Frame = tuple[str, str, list[Value], int, RawToken]
@@ -90,7 +91,7 @@ class TermParser:
     def unexpected(self, expected: str, hint: str | None = None) -> ParseError:
         """The error for the token at the cursor."""
         token = self.tokens[self.index]
-        if found := diagnose(token):
+        if found := diagnose(token, self.deadline):
             return self.error(found[0], found[2], found[1])
         offset = self.end_of_previous() if token[0] == "end" and self.index else token[2]
         if self.index and token[0] in _OPERAND_KINDS and self.touches_next(self.index - 1):
@@ -117,7 +118,7 @@ class TermParser:
             kind, text, start = token
             index += 1
             steps += 1
-            if not steps & CHECK_EVERY:
+            if not steps & _CHECK_EVERY:
                 self.deadline.check()
                 if len(stack) > rough_depth(self.limits):
                     raise self.too_much("depth", start)
@@ -196,7 +197,7 @@ class TermParser:
         if kind != "quoted":
             return SPELLINGS.get(text, text)
         try:
-            return unquote(text)
+            return unquote(text, self.deadline)
         except EscapeError as error:
             hint = "a backslash inside quotes is written \\\\"
             raise self.error(
@@ -214,6 +215,10 @@ class TermParser:
         return Variable(name, self._blanks)
 
     def _number(self, text: str, start: int) -> int | float:
+        if len(text) < 10 <= self.limits.digits and text.isdigit():
+            return int(text)
+        if len(text) > rough_length(self.limits):
+            raise self.too_much("digits", start)
         digits = text.replace("_", "")
         if digits.isdigit():
             digits = digits.lstrip("0") or "0"

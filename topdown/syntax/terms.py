@@ -16,8 +16,9 @@ from functools import total_ordering
 from typing import Any, NoReturn, Union
 
 from topdown.errors import UsageError
-from topdown.limits import Limits, exceeded
+from topdown.limits import NEVER, Deadline, Limits, exceeded
 from topdown.syntax.numerals import has_more_digits
+from topdown.syntax.pacing import paced
 
 CONS = "[|]"  # names the cells of a list whose tail is not a list
 
@@ -151,13 +152,13 @@ def subterms(value: Value) -> Iterator[Value]:
             stack += value[::-1]
 
 
-def depth(value: Value) -> int:
+def depth(value: Value, deadline: Deadline = NEVER) -> int:
     """How deep compounds and lists are nested: 0 for an atom, 1 for `p(a)` and for a flat list."""
     levels = 0
     level = [value]
     while True:
         inner: list[Value] = []
-        for part in level:
+        for part in paced(level, deadline):
             items, tail = split_list(part)
             if items:
                 inner += items

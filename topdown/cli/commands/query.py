@@ -45,7 +45,7 @@ def query(
             return
         goals: list[Goal | str] = list(texts or ())
         if goal_file is not None:
-            source = read_source(goal_file, encoding=inputs.encoding, limits=inputs.limits)
+            source = read_source(goal_file, encoding=inputs.encoding, limits=inputs.limits, deadline=budget)
             dialect = core_of(kb).settings.dialect
             goals += read_goals(source, dialect=dialect, limits=inputs.limits, deadline=budget)
         results = stack.enter_context(closing(_answered(kb, goals, state, brave, budget, jobs, scheduler)))
