@@ -178,7 +178,12 @@ class Core:
         return Sequencer(self.store, self.timeline, self.settings, ask)
 
     def read_query(
-        self, goal: str | Term | Goal, at: int | str | None, bind: Mapping[str, object] | None
+        self,
+        goal: str | Term | Goal,
+        at: int | str | None,
+        bind: Mapping[str, object] | None,
+        *,
+        quiet: bool = False,
     ) -> Query:
         read = self._read_goal(goal)
         state = self.timeline.resolve(at)
@@ -187,7 +192,8 @@ class Core:
         literals = self._bound(read, bind) if bind else read.literals
         wanted = tuple(variable for variable in variables(literals) if not variable.name.startswith("_"))
         question = Question(literals, read.place, wanted)
-        warn([*read.warnings, *self.vocabulary.warnings(question)])
+        if not quiet:
+            warn([*read.warnings, *self.vocabulary.warnings(question)])
         as_given = isinstance(goal, str) and read.state is None and not bind
         return Query(question, str(goal).strip() if as_given else show_goal(literals), state)
 
@@ -223,14 +229,18 @@ class Core:
         return queries
 
     def answers(self, query: Query, semantics: str, deadline: Deadline, brave: bool = False) -> Answers:
-        question = query.question
-        rows = reasoner.answers(self.store, question, query.state, semantics, deadline, brave)
-        names = [variable.name for variable in question.wanted]
-        found = (
-            Answer(dict(zip(names, values, strict=True)), _TRUTHS[truth], question.literals)
-            for values, truth in rows
-        )
-        return Answers(found, query.text, query.state, semantics)
+        rows = reasoner.answers(self.store, query.question, query.state, semantics, deadline, brave)
+        return collate(query, semantics, rows)
+
+
+def collate(query: Query, semantics: str, rows: Iterable[reasoner.Row]) -> Answers:
+    question = query.question
+    names = [variable.name for variable in question.wanted]
+    found = (
+        Answer(dict(zip(names, values, strict=True)), _TRUTHS[truth], question.literals)
+        for values, truth in rows
+    )
+    return Answers(found, query.text, query.state, semantics)
 
 
 def replay(chapters: Sequence[Chapter], semantics: str, limits: Limits, deadline: Deadline) -> Core:

@@ -14,7 +14,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 from dataclasses import replace
 from functools import cache
 from itertools import islice
-from typing import TYPE_CHECKING
+from typing import TYPE_CHECKING, Any
 
 from topdown import checks, differences, predicates, reasoner
 from topdown.answers import Answer, Answers, Truth
@@ -28,12 +28,15 @@ from topdown.explanation import Explanation
 from topdown.explanation.finding import explain
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.models import Model
+from topdown.packing import pack, unpack
 from topdown.places import Source
 from topdown.reasoner import GroundProgram
 from topdown.syntax import Term, facts_source, make_source, read_source, show_fact
 from topdown.updates.states import State
 
 if TYPE_CHECKING:
+    from concurrent.futures import Executor
+
     from typing_extensions import Self
 
 _LIMITS = Limits()
@@ -89,6 +92,14 @@ class KnowledgeBase:
 
     def __exit__(self, *_: object) -> None:
         self.close()
+
+    def __getstate__(self) -> dict[str, Any]:
+        """A pickle or a copy has the texts, and loads them again."""
+        with self._core.held(NEVER):
+            return pack(self._core)
+
+    def __setstate__(self, state: dict[str, Any]) -> None:
+        self._core = unpack(state, NEVER)
 
     def __repr__(self) -> str:
         return f"<KnowledgeBase: states 0 to {self.newest}, under {self.semantics}>"
@@ -205,6 +216,34 @@ class KnowledgeBase:
     ) -> Truth:
         """The truth of the goal; with variables, of its best instance."""
         return self.query(goal, at=at, bind=bind, brave=brave, semantics=semantics, timeout=timeout).truth
+
+    def query_many(
+        self,
+        goals: Iterable[str | Term],
+        *,
+        executor: Executor | None = None,
+        at: int | str | None = None,
+        brave: bool = False,
+        semantics: str | None = None,
+        timeout: float | None = None,
+    ) -> list[Answers]:
+        """The answers of each goal, in order, from the executor's workers. `timeout` is for them all."""
+        if isinstance(goals, str | bytes) or not isinstance(goals, Iterable):
+            raise UsageError(
+                f"the goals are a list, not {type(goals).__name__}", hint="`query` asks one goal"
+            )
+        deadline, core, chosen = Deadline(timeout), self._core, self._chosen(semantics)
+        with core.held(deadline):
+            state = core.timeline.resolve(at)
+            queries = []
+            for goal in goals:
+                deadline.check()
+                queries.append(core.read_query(goal, state, None))
+            if executor is None:
+                return [core.answers(query, chosen, deadline, brave) for query in queries]
+        from topdown.parallel import answers_from
+
+        return answers_from(executor, core, queries, chosen, brave, deadline)
 
     def query_all(
         self,
