@@ -14,7 +14,7 @@ from topdown import reasoner
 from topdown.answers import Answer, Answers, Truth
 from topdown.engine.store import Question, Store
 from topdown.errors import ParseError, TopdownWarning, UsageError
-from topdown.limits import Deadline, Limits
+from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
 from topdown.predicates import Predicate, Vocabulary
 from topdown.syntax import (
@@ -182,10 +182,11 @@ class Core:
         goal: str | Term | Goal,
         at: int | str | None,
         bind: Mapping[str, object] | None,
+        deadline: Deadline = NEVER,
         *,
         quiet: bool = False,
     ) -> Query:
-        read = self._read_goal(goal)
+        read = self._read_goal(goal, deadline)
         state = self.timeline.resolve(at)
         if read.state is not None:  # a goal's own `at` is the more particular
             state = self.timeline.resolve(read.state, read.place)
@@ -197,14 +198,15 @@ class Core:
         as_given = isinstance(goal, str) and read.state is None and not bind
         return Query(question, str(goal).strip() if as_given else show_goal(literals), state)
 
-    def _read_goal(self, goal: str | Term | Goal) -> Goal:
+    def _read_goal(self, goal: str | Term | Goal, deadline: Deadline) -> Goal:
         if isinstance(goal, Goal):
             return goal
         if isinstance(goal, Term):
             goal = show_fact(goal)
         elif not isinstance(goal, str):
             raise UsageError(f"a goal is text or a Term, not {type(goal).__name__}")
-        return read_goal(make_source("<goal>", goal), dialect=self.settings.dialect, limits=self.limits)
+        source = make_source("<goal>", goal, deadline)
+        return read_goal(source, dialect=self.settings.dialect, limits=self.limits, deadline=deadline)
 
     def _bound(self, goal: Goal, bind: Mapping[str, object]) -> tuple[Literal, ...]:
         known = variables(goal.literals)

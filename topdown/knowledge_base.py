@@ -64,7 +64,7 @@ class KnowledgeBase:
         """Read files in order. Each starts a new state."""
         deadline = Deadline(timeout)
         runtime.warm_up()
-        sources = [read_source(path, encoding=encoding, limits=limits) for path in paths]
+        sources = [read_source(path, encoding=encoding, limits=limits, deadline=deadline) for path in paths]
         return cls._of(Core(sources, semantics, limits, deadline, encoding=encoding))
 
     @classmethod
@@ -74,8 +74,9 @@ class KnowledgeBase:
         """Read the text of a file."""
         if not isinstance(text, str):
             raise UsageError(f"a program is text, not {type(text).__name__}", hint="`load` reads a file")
+        deadline = Deadline(timeout)
         runtime.warm_up()
-        return cls._of(Core([make_source("<text>", text)], semantics, limits, Deadline(timeout)))
+        return cls._of(Core([make_source("<text>", text, deadline)], semantics, limits, deadline))
 
     @classmethod
     def _of(cls, core: Core) -> Self:
@@ -134,8 +135,10 @@ class KnowledgeBase:
         """
         if not isinstance(update, Iterable) or isinstance(update, bytes):
             raise UsageError(f"an update is text or a list of facts, not {type(update).__name__}")
-        text = update if isinstance(update, str) else "".join(f"{show_fact(fact)}\n" for fact in update)
-        return self._update(make_source("<update>", text), name, after, timeout)
+        deadline = Deadline(timeout)
+        if not isinstance(update, str):
+            update = "".join(f"{show_fact(fact)}\n" for fact in deadline.watch(update))
+        return self._update(make_source("<update>", update, deadline), name, after, deadline)
 
     def add_facts(
         self,
@@ -147,23 +150,20 @@ class KnowledgeBase:
         timeout: float | None = None,
     ) -> int:
         """As `update`, with a fact of the predicate for each row of values."""
-        return self._update(facts_source(predicate, rows), name, after, timeout)
+        deadline = Deadline(timeout)
+        return self._update(facts_source(predicate, rows, deadline), name, after, deadline)
 
     def _update(
         self,
         source: Source,
         name: str | None,
         after: int | str | Iterable[int | str] | None,
-        timeout: float | None,
+        deadline: Deadline,
     ) -> int:
-        parents = (
-            ()
-            if after is None
-            else [after]
-            if isinstance(after, str) or not isinstance(after, Iterable)
-            else list(after)
-        )
-        deadline = Deadline(timeout)
+        if isinstance(after, Iterable) and not isinstance(after, str):
+            parents = list(after)
+        else:
+            parents = [] if after is None else [after]
         with self._core.held(deadline):
             return self._core.update(source, name, parents, deadline)
 
@@ -202,7 +202,8 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         core = self._core
         with core.held(deadline):
-            return core.answers(core.read_query(goal, at, bind), self._chosen(semantics), deadline, brave)
+            query = core.read_query(goal, at, bind, deadline)
+            return core.answers(query, self._chosen(semantics), deadline, brave)
 
     def holds(
         self,
@@ -279,7 +280,7 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         core = self._core
         with core.held(deadline):
-            query = core.read_query(goal, at, bind)
+            query = core.read_query(goal, at, bind, deadline)
             chosen = self._chosen(semantics)
             asked = query.question, query.text, query.state
             return explain(core.store, *asked, chosen, deadline, core.timeline, core.semantics)
@@ -296,7 +297,7 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         core = self._core
         with core.held(deadline):
-            query = core.read_query(goal, at, bind)
+            query = core.read_query(goal, at, bind, deadline)
 
             def ask(state: int) -> Answers | None:
                 try:
@@ -320,7 +321,7 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         core = self._core
         with core.held(deadline):
-            query = None if goal is None else core.read_query(goal, end, bind)
+            query = None if goal is None else core.read_query(goal, end, bind, deadline)
 
             def ask(state: int) -> list[Answer]:
                 if query:

@@ -3,11 +3,14 @@
 from __future__ import annotations
 
 import time
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
+from typing import TypeVar
 
 from topdown.errors import LimitError, UsageError
 from topdown.places import Place
 
+_Item = TypeVar("_Item")
 _EXCESS = {
     "file_size": "the file is larger than {:,} MB",
     "depth": "a term is nested more than {:,} deep",
@@ -60,6 +63,12 @@ class Deadline:
     def check(self) -> None:
         if self.remaining() == 0:
             raise self.error()
+
+    def watch(self, items: Iterable[_Item]) -> Iterator[_Item]:
+        """The items, for as long as there is time."""
+        for item in items:
+            self.check()
+            yield item
 
     def error(self) -> LimitError:
         hint = "raise the limit with --timeout, or timeout= in Python"

@@ -1,9 +1,10 @@
 :- module(topdown_failures,
           [ failure/3,                  % +World, +Atom, -Reason
             body_failure/4,             % +World, +Atom, +Literals, -Outcome
-            doubtful/2                  % +World, +Literal
+            doubtful/2,                 % +World, +Literal
+            ways_shown/1                % -Most
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module(bodies, [literal_step/6]).
@@ -25,7 +26,10 @@ Each rule that could have given the atom is followed until something stops it.
 The atom may have variables, and then none of its instances holds.
 */
 
-% A rule can fail in as many ways as it has instances; a few show the pattern.
+%!  ways_shown(-Most) is det.
+%
+%   A rule can fail in as many ways as it has instances; a few show the pattern.
+
 ways_shown(5).
 
 %!  failure(+World, +Atom, -Reason) is nondet.

@@ -1,7 +1,7 @@
 :- module(topdown_plan,
           [ plan/4                      % +Steps, +Given, +Context, -Code
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2, maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/2, maplist/3, maplist/4]).
 :- use_module(arithmetic, [arithmetic_test/3, integer_expression/1]).
 :- use_module(modes, [bind_variables/2, test_ready/1]).
 :- use_module(schedule, [next_step/3]).

@@ -9,7 +9,6 @@ from topdown.engine.changes import Exceptions
 from topdown.engine.encoding import wildcards
 from topdown.syntax import (
     Command,
-    Literal,
     Rule,
     Term,
     Value,
@@ -71,9 +70,12 @@ def _own_variables(rule: Rule) -> tuple[Variable, ...]:
 
 
 def _as_term(rule: Rule) -> Value:
-    rule = substitute(rule, dict.fromkeys(wildcards(rule.body), _WILDCARD))
-    literals = (rule.head or Literal("false"), *rule.body)
-    return tuple((int(literal.negated), literal.atom) for literal in literals)
+    """A literal with a wildcard is of a kind of its own: no variable can stand for "no value"."""
+    literals: list[Value] = [(int(rule.head.negated), rule.head.atom) if rule.head else (0, "false")]
+    for literal in rule.body:
+        blanks = dict.fromkeys(wildcards([literal]), _WILDCARD)
+        literals.append((literal.negated + len(blanks), substitute(literal.atom, blanks)))
+    return tuple(literals)
 
 
 def _apart(values: tuple[Value, ...], mark: str) -> tuple[Value, ...]:
