@@ -125,15 +125,14 @@ def _contracted(timeline: Timeline, seen: Sequence[int], ranks: Set[int]) -> dic
 
 
 def _declarations(program: Program, semantics: str) -> Iterator[str]:
-    """What to show, and what may have no rule without clingo remarking on it."""
-    heads = set(literal_predicates(each.rule.head for each in program.rules))
+    """What to show, and whose atoms may have no rule without clingo remarking on it."""
     asked = {predicate for each in program.rules for predicate in literal_predicates(each.rule.body)}
-    lacking = set(map(spelling.signature, asked - heads))
+    optional = set(map(spelling.signature, asked))
     if program.denied:
-        lacking |= {"_for/2", "_next/2", *["_atom/1"] * (semantics in DERIVES_NEGATION)}
+        optional |= {"_for/2", "_next/2", *["_atom/1"] * (semantics in DERIVES_NEGATION)}
     if not program.domain and any(each.ranging for each in program.rules):
-        lacking.add("_domain/1")
-    if lacking:
-        yield " ".join(f"#defined {signature}." for signature in sorted(lacking))
+        optional.add("_domain/1")
+    if optional:
+        yield " ".join(f"#defined {signature}." for signature in sorted(optional))
     shown = sorted(set(map(spelling.signature, program.shown)))
     yield " ".join(f"#show {signature}." for signature in shown) or "#show."
