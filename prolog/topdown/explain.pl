@@ -5,7 +5,7 @@
 :- use_module(library(apply), [foldl/4, foldl/5, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module(failures, [body_failure/4, doubtful/2, failure/3]).
+:- use_module(failures, [body_failure/4, doubtful/2, failure/3, ways_shown/1]).
 :- use_module(precedence, [founding_instance/4]).
 :- use_module(query, [goal_body/4, goal_instance/5]).
 :- use_module(rules, [literal_atom/2, literal_term/2, open_wildcards/2]).
@@ -70,12 +70,19 @@ steps(World, Terms, Origin, [step(0, Goal, Truth, Reasons)|Steps]) :-
     (   best_instance(World, Body, Origin, Literals, Truth)
     ->  Draft = [reason(derived, use(State, Origin, true, Goal)-Literals, [])]
     ;   Truth = false,
+        ways_shown(Most),
+        Probe is Most+1,
         findall(reason(failed, use(State, Origin, true, Shown)-False, []),
-                ( limit(5, body_failure(World, true, Literals, Outcome)),
+                ( limit(Probe, body_failure(World, true, Literals, Outcome)),
                   ( Outcome = failed(False) -> true ; include(doubtful(World), Literals, False) ),
                   maplist(literal_term, Literals, Shown)
                 ),
-                Draft)
+                Found),
+        (   length(Found, Probe)
+        ->  once(append(First, [reason(_, Use-_, _)], Found)),
+            append(First, [reason(more, Use-[], [])], Draft)
+        ;   Draft = Found
+        )
     ),
     maplist(literal_term, Literals, Goal),
     foldl(link_reason(World), Draft, Reasons, 0-Queue, Work),

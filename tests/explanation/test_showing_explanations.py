@@ -81,6 +81,7 @@ def test_a_command_that_did_not_fire_has_its_condition_explained():
         ("a :- not b. b.", "a", "fails on not b"),
         ("n(3). a :- n(X), X > 5.", "a", "3 > 5 does not hold in `a :- n(3), 3 > 5`"),
         ("n(3). a :- n(X), X < 5.", "a", "where 3 < 5"),
+        ("n(1). n(2). n(3). n(4). n(5). n(6).", "n(X), X > 9", "fails in more ways than are shown"),
         ("a :- not n(_). n(3).", "a", "n(3) is a fact"),
         ("a :- e(X,X). e(1,2).", "a", "e(V1,V1) is false"),
         ("a. #state. -a.", "a", "is overridden by `-a`"),

@@ -27,6 +27,7 @@ from topdown.syntax import (
     substitute,
     variables,
 )
+from topdown.updates.order import is_before
 from topdown.updates.states import Timeline
 
 # A condition may be false because another command did not fire, and so on back through every state.
@@ -97,13 +98,14 @@ class _Finder:
     def _add_commands(self, steps: list[Step], terms: Sequence[Term], state: int, depth: int) -> None:
         assert self.timeline is not None
         false = [number for number, step in enumerate(steps) if number and step.truth is Truth.FALSE]
-        if false and (commands := IdleCommands(self.timeline, state)):
+        if false:
+            commands = IdleCommands(self.timeline, state)
             for number in false:
                 self.deadline.check()
                 reasons = self._with_commands(
                     steps[number].reasons, commands, fields(terms[number])[1], depth
                 )
-                steps[number] = replace(steps[number], reasons=reasons)
+                steps[number] = Step(steps[number].atom, Truth.FALSE, reasons)
 
     def _with_commands(
         self, reasons: tuple[Reason, ...], commands: IdleCommands, atom: Atom, depth: int
@@ -180,15 +182,5 @@ def _placed(found: Explanation, timeline: Timeline) -> Explanation:
     states = {found.state, *(use.state for each in reasons for use in (each.rule, each.other) if use)}
     names = {number: name for number in states if (name := timeline.state(number).name) is not None}
     pairs = {(r.rule.state, r.other.state) for r in reasons if r.kind == "conflict" and r.rule and r.other}
-    ordered = frozenset(pair for pair in pairs if _is_before(timeline, *pair))
+    ordered = frozenset(pair for pair in pairs if is_before(timeline, *pair))
     return replace(found, state_names=names, _ordered=ordered)
-
-
-def _is_before(timeline: Timeline, earlier: int, later: int) -> bool:
-    waiting = [later]
-    seen: set[int] = set()
-    while waiting and earlier not in seen:
-        parents = {each for each in timeline.state(waiting.pop()).parents if each >= earlier} - seen
-        seen |= parents
-        waiting += parents
-    return earlier in seen

@@ -5,13 +5,26 @@ from __future__ import annotations
 from collections import defaultdict
 from collections.abc import Iterator
 from dataclasses import dataclass, field, replace
+from typing import Generic, TypeVar
 
 from topdown.engine.changes import Change, Effect
 from topdown.predicates import Predicate
-from topdown.syntax import Action, Atom, Command, Literal, Rule, Variable, substitute, unify, variables
+from topdown.syntax import (
+    Action,
+    Atom,
+    Command,
+    Literal,
+    Rule,
+    Variable,
+    is_ground,
+    substitute,
+    unify,
+    variables,
+)
 from topdown.updates.persistent import Persistent
 from topdown.updates.states import Record, Timeline
 
+_Item = TypeVar("_Item")
 _ASSERTS = (Effect.ASSERT, Effect.ASSERT_EVENT)
 
 
@@ -49,6 +62,28 @@ class _Career:
     remainders: dict[Persistent, int] = field(default_factory=dict)
 
 
+class _ByHead(Generic[_Item]):
+    """Items filed under heads, so that each atom of a long proof is not tried against thousands."""
+
+    def __init__(self) -> None:
+        self._ground: dict[Atom, list[_Item]] = defaultdict(list)
+        self._open: dict[Predicate, list[_Item]] = defaultdict(list)
+        self._all: dict[Predicate, list[_Item]] = defaultdict(list)
+
+    def add(self, head: Literal | None, item: _Item) -> None:
+        assert head
+        predicate = Predicate.of(head.atom)
+        self._all[predicate].append(item)
+        (self._ground[head.atom] if is_ground(head) else self._open[predicate]).append(item)
+
+    def near(self, atom: Atom) -> list[_Item]:
+        """At least the items whose heads unify with the atom."""
+        predicate = Predicate.of(atom)
+        if predicate in self._all and is_ground(atom):
+            return self._ground.get(atom, []) + self._open[predicate]
+        return self._all.get(predicate, [])
+
+
 class IdleCommands:
     """The conditional and the persistent assertions that one state sees."""
 
@@ -56,13 +91,10 @@ class IdleCommands:
         self._timeline = timeline
         self._state = state
         self._child: dict[int, int] = {}
-        self._careers: dict[Predicate, list[_Career]] = defaultdict(list)
-        self._fired: dict[int, dict[Command, dict[Atom, None]]] = {}
+        self._careers = _ByHead[_Career]()
+        self._fired: dict[int, _ByHead[Change]] = {}
         if any(_may_idle(each) for record in timeline if isinstance(record, Record) for each in _own(record)):
             self._survey()
-
-    def __bool__(self) -> bool:
-        return bool(self._careers)
 
     def _survey(self) -> None:
         careers: dict[Command, _Career] = {}
@@ -83,12 +115,11 @@ class IdleCommands:
                 if career := careers.get(persistent.command):
                     career.remainders.setdefault(persistent, record.state.number)
         for career in reversed(careers.values()):
-            assert career.command.rule.head
-            self._careers[Predicate.of(career.command.rule.head.atom)].append(career)
+            self._careers.add(career.command.rule.head, career)
 
     def of(self, atom: Atom) -> Iterator[Unfired | Cancelled]:
         """Each command for the atom that did not assert its rule when it last might have."""
-        careers = self._careers.get(Predicate.of(atom), ())
+        careers = self._careers.near(atom)
         if careers:
             apart = {each: Variable("_V", serial) for serial, each in enumerate(variables(atom), 1)}
             atom = substitute(Literal(atom), apart).atom
@@ -109,14 +140,14 @@ class IdleCommands:
 
     def _has_fired(self, instance: Instance, atom: Atom) -> bool:
         if instance.state not in self._fired:
-            fired = self._fired[instance.state] = defaultdict(dict)
+            fired = self._fired[instance.state] = _ByHead()
             record = self._timeline.record(instance.state)
             for change in record.changes if record else ():
                 if isinstance(change, Change) and change.effect in _ASSERTS and _may_idle(change.command):
-                    assert change.rule.head
-                    fired[change.command][change.rule.head.atom] = None
-        heads = self._fired[instance.state][instance.command]
-        return atom in heads or any(unify(atom, head) is not None for head in heads)
+                    fired.add(change.rule.head, change)
+        changes = self._fired[instance.state].near(atom)
+        heads = (change.rule.head for change in changes if change.command == instance.command)
+        return any(head and unify(atom, head.atom) is not None for head in heads)
 
     def _suspects(self, state: int, rule: Rule, atom: Atom) -> tuple[Instance, ...]:
         record = self._timeline.record(state)

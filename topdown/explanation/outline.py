@@ -81,6 +81,8 @@ class _Layout:
         premises = list(dict.fromkeys(premise for reason in goal.reasons for premise in reason.premises))
         if not premises:
             root.lines.append([("plain", "there is no term for its variables to range over")])
+        if any(reason.kind == "more" for reason in goal.reasons):
+            root.lines.append([("note", "it fails in more ways than are shown")])
         only = premises[0] if len(premises) == 1 else None
         if only and only.step is not None and self._is_goal(only):
             self._nodes[only.step] = root
