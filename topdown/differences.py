@@ -6,6 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from topdown.answers import Answer
+from topdown.updates.order import direct_parents
 from topdown.updates.states import Timeline
 
 
@@ -47,7 +48,7 @@ def history(
         passed = []
         while state not in answers:
             passed.append(state)
-            state = same_as[state] if state in same_as else timeline.state(state).parents[0]
+            state = same_as[state] if state in same_as else max(timeline.state(state).parents)
         same_as.update(dict.fromkeys(passed, state))
         return answers[state]
 
@@ -55,7 +56,7 @@ def history(
         yield difference(0, (), 0, answers[0])
     for state in relevant:
         now = answers[state] = ask(state)
-        for parent in sorted(timeline.state(state).parents, reverse=True):
+        for parent in direct_parents(timeline, state):
             before = inherited(parent)
             change = difference(parent, before or (), state, now)
             if change or (before is None) != (now is None):

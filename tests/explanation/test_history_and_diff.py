@@ -21,14 +21,15 @@ def asked(kb, goal, state):
 
 def expected_history(kb, answers):
     """From the answers at every state: those that differ from a parent, with the latest such parent."""
-    seen = {kb.newest}
-    for state in reversed(kb.states):
-        if state.number in seen:
-            seen.update(state.parents)
+    ancestors = {0: set()}
+    for state in kb.states:
+        ancestors[state.number] = set(state.parents).union(*map(ancestors.get, state.parents))
+    seen = {kb.newest, *ancestors[kb.newest]}
     found = [(0, 0, answers[0], set(), True)] if answers[0] else []
     for state in kb.states:
         now = answers[state.number]
-        parent = max((each for each in state.parents if answers[each] != now), default=None)
+        direct = set(state.parents).difference(*map(ancestors.get, state.parents))
+        parent = max((each for each in direct if answers[each] != now), default=None)
         if state.number in seen and parent is not None:
             new, old = now or set(), answers[parent] or set()
             found.append((parent, state.number, new - old, old - new, now is not None))
@@ -103,6 +104,12 @@ def test_history_asks_only_where_the_goal_can_change(monkeypatch, semantics):
         (151, False),
     ]
     assert set(states) <= {0, 1, 50, 100, 101, 150, 151}
+
+
+@pytest.mark.parametrize("joining", ["", "a."])
+def test_a_parent_that_another_parent_sees_makes_no_change(joining):
+    kb = KnowledgeBase.from_text(f"#state. #state. a. #state after 1, 2. {joining} #state. a.")
+    assert [each.state for each in kb.history("a")] == [2]
 
 
 def test_a_change_of_truth_is_both_gained_and_lost():
