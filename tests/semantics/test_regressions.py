@@ -18,6 +18,13 @@ known(a). known(b). assert (p(X) :- not q(X)). retract (p(X) :- not q(X)).
 #state.
 always assert (p(X) :- not q(X)). cancel assert (p(a) :- not q(a)).
 """,
+    "a variable does not match a wildcard": """#state.
+known(a). q(a). always assert (p(X) :- q(X), not e(X,_)).
+#state.
+cancel assert (p(X) :- q(X), not e(X,Y)).
+#state.
+retract (p(X) :- q(X), not e(X,_)).
+""",
     "a join brings a retraction to a rule that overrode": """#state.
 known(a). p(a).
 #state.

@@ -1,5 +1,6 @@
 import subprocess
 import sys
+from itertools import repeat
 
 import pytest
 
@@ -95,3 +96,12 @@ def test_an_update_that_times_out_leaves_nothing():
             kb.update("d(extra). always assert alarm when never.", timeout=0.05)
         assert kb.update() == 2
         assert not kb.holds("d(extra)")
+
+
+def test_endless_rows_time_out():
+    with KnowledgeBase() as kb:
+        with pytest.raises(LimitError, match="--timeout"):
+            kb.add_facts("p", repeat((1,)), timeout=0.05)
+        with pytest.raises(LimitError, match="--timeout"):
+            kb.update(repeat("p"), timeout=0.05)
+        assert kb.newest == 0
