@@ -5,16 +5,21 @@ from __future__ import annotations
 from collections import Counter, defaultdict
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
+from itertools import takewhile
 
 from topdown.engine.store import Store
 from topdown.engine.uses import RuleUse, fields
 from topdown.limits import Deadline
 from topdown.places import Place
 from topdown.predicates import Predicate, literal_predicates, suggestion
-from topdown.syntax import Action, Command, Rule, show
+from topdown.syntax import Action, Command, Rule, show, tokenize
 from topdown.syntax.substitution import occurrences
+from topdown.syntax.term_parser import Locator
 
 _ERRORS = ("conflict", "constraint", "no-model")
+_MOST_COMPARISONS = 100_000  # of names, in search of suggestions
+_NEAR_LINES = 20
+_NEAR = 1_000  # characters of each
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,16 +47,21 @@ class Finding:
 
 
 def contradictions(store: Store, state: int, deadline: Deadline) -> Iterator[Finding]:
+    seen: set[frozenset[RuleUse]] = set()
     for finding in store.findings(state, deadline):
         if finding.name == "violated":
             use = store.use(fields(finding)[0])
             yield Finding("constraint", "this constraint is violated", use.place, (use,))
             continue
         first, second = map(store.use, fields(finding)[-2:])
+        if (pair := frozenset((first, second))) in seen:  # `p` and `-p` each deny the other
+            continue
+        seen.add(pair)
+        earlier, later = sorted((first.state, second.state))
         where = (
-            f"in state {first.state}"
-            if first.state == second.state
-            else f"in states {first.state} and {second.state}, neither of which is later"
+            f"in state {earlier}"
+            if earlier == later
+            else f"in states {earlier} and {later}, neither of which outranks the other"
         )
         if finding.name == "conflict":
             message = f"{show(fields(finding)[0])} is both concluded and denied {where}"
@@ -71,10 +81,10 @@ def typos(store: Store, commands: Sequence[Command]) -> Iterator[Finding]:
         for predicate in literal_predicates((*command.rule.body, *command.condition)):
             used.setdefault(predicate, command.place)
         yield from _singletons(command)
-    for predicate, place in used.items():
-        if predicate not in defined:
-            message = f"{predicate} is used, but no rule or fact defines it"
-            yield Finding("undefined", message, place, hint=suggestion(predicate, defined))
+    for count, predicate in enumerate(each for each in used if each not in defined):
+        message = f"{predicate} is used, but no rule or fact defines it"
+        hint = suggestion(predicate, defined) if count * len(defined) < _MOST_COMPARISONS else None
+        yield Finding("undefined", message, _narrowed(used[predicate], show(predicate.name)), hint=hint)
     yield from _arity_clashes(used | defined)
 
 
@@ -83,9 +93,18 @@ def _singletons(command: Command) -> Iterator[Finding]:
     for variable, count in Counter(occurrences(whole)).items():
         if count == 1 and not variable.name.startswith("_"):
             hint = f"if that is meant, write _{variable.name}"
-            yield Finding(
-                "singleton", f"the variable {variable.name} occurs only once", command.place, hint=hint
-            )
+            place = _narrowed(command.place, variable.name)
+            yield Finding("singleton", f"the variable {variable.name} occurs only once", place, hint=hint)
+
+
+def _narrowed(statement: Place, word: str) -> Place:
+    """The place of the word, if it is written once near the start of the statement."""
+    lines = statement.source.lines[statement.line - 1 : statement.line + _NEAR_LINES]
+    start = statement.column - 1
+    text = "\n".join([lines[0][start : start + _NEAR], *(line[:_NEAR] for line in lines[1:])])
+    tokens = takewhile(lambda token: token.kind != "stop", tokenize(text))
+    offsets = [token.start for token in tokens if token.text == word]
+    return Locator(text, statement).place(offsets[0]) if len(offsets) == 1 else statement
 
 
 def _arity_clashes(places: dict[Predicate, Place]) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ import sys
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
-from typing import Annotated
+from typing import Annotated, Any
 
 import typer
 
@@ -70,13 +70,24 @@ def _dispatch(arguments: list[str]) -> int:
     )
     app.callback()(_topdown)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
-        app.command(name)(spread(getattr(import_module(f"topdown.cli.commands.{name}"), name)))
+        function = getattr(import_module(f"topdown.cli.commands.{name}"), name)
+        app.command(name, short_help=(function.__doc__ or "").partition("\n")[0])(spread(function))
     command = typer.main.get_command(app)
+    for each in getattr(command, "commands", {}).values():
+        _describe_arguments(each)
     if not arguments:
         print(command.get_help(command.make_context("topdown", [], resilient_parsing=True)), file=sys.stderr)
         return _BAD_INPUT
     with command.make_context("topdown", arguments) as context:
         return command.invoke(context) or 0
+
+
+def _describe_arguments(command: Any) -> None:
+    """Put the arguments in the command's own text: Typer's table of them shows their Python types."""
+    for parameter in command.params:
+        if parameter.param_type_name == "argument":
+            parameter.hidden = True
+            command.help = f"{command.help or ''}\n\n{parameter.metavar}: {parameter.help}"
 
 
 def _print_version(wanted: bool) -> None:

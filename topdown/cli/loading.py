@@ -2,14 +2,15 @@
 
 from __future__ import annotations
 
+import os
 from collections.abc import Iterator
 from contextlib import contextmanager
 
 from topdown.cli.budget import Budget
 from topdown.cli.options import Inputs
 from topdown.cli.output import as_utf8
-from topdown.core import Core
-from topdown.errors import UsageError
+from topdown.core import Core, warn
+from topdown.errors import FileError, TopdownWarning, UsageError
 from topdown.knowledge_base import KnowledgeBase, from_core
 from topdown.places import Source
 from topdown.reasoner import check_semantics
@@ -44,15 +45,28 @@ def _load(inputs: Inputs, also_read: str | None, budget: Budget) -> KnowledgeBas
     tables = [_table(option) for option in inputs.facts or ()]
     if [*files, *(path for _, path in tables), also_read].count("-") > 1:
         raise UsageError("standard input can be read only once", hint="give - for one file at most")
-    sources = [read_source(path, encoding=encoding, limits=limits, deadline=budget) for path in files]
+    sources = [_rule_file(path, inputs, budget) for path in files]
     updates = [
         read_table(path, predicate, header=inputs.header, encoding=encoding, limits=limits, deadline=budget)
         for predicate, path in tables
     ]
-    core = Core(sources, inputs.semantics, limits, budget)
+    core = Core(sources, inputs.semantics, limits, budget, encoding=encoding)
     for source in updates + update_sources(inputs.updates or []):
         core.update(source, None, (), budget)
     return from_core(core)
+
+
+def _rule_file(path: str, inputs: Inputs, budget: Budget) -> Source:
+    extension = os.path.splitext(path)[1].lower()
+    if extension in (".csv", ".tsv"):
+        hint = f"load a table with --facts PREDICATE={path}"
+        warn([TopdownWarning(f"{path} is read as rules", hint=hint)])
+    try:
+        return read_source(path, encoding=inputs.encoding, limits=inputs.limits, deadline=budget)
+    except FileError as error:
+        if extension or os.sep in path or path == "-" or os.path.lexists(path):
+            raise
+        raise FileError(error.message, hint="if it is a goal, put -q before it") from None
 
 
 def _table(option: str) -> tuple[str, str]:

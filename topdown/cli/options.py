@@ -2,9 +2,10 @@
 
 import inspect
 from collections.abc import Callable
+from contextlib import suppress
 from typing import Annotated, Any, NamedTuple, TypeVar
 
-from typer import Argument, Option
+from typer import Argument, BadParameter, Option
 
 from topdown.cli.output import as_utf8
 from topdown.errors import UsageError
@@ -28,8 +29,25 @@ def text_option(*names: str, metavar: str, help: str, repeated: bool = False) ->
     return Option(*names, metavar=metavar, help=help, callback=_texts if repeated else _text)
 
 
+def count_option(*names: str, metavar: str, help: str, least: int = 1) -> Any:
+    def count(text: str) -> int:
+        with suppress(ValueError):
+            if int(text) >= least:
+                return int(text)
+        raise BadParameter(f"expected a whole number from {least} up, found {text!r}")
+
+    return Option(*names, metavar=metavar, help=help, parser=count)
+
+
+def _seconds(text: str) -> float:
+    with suppress(ValueError):
+        if float(text) > 0:
+            return float(text)
+    raise BadParameter(f"expected a positive number of seconds, found {text!r}")
+
+
 def _limit(name: str, metavar: str, help: str) -> Any:
-    return Option(f"--max-{name}", metavar=metavar, help=help)
+    return count_option(f"--max-{name}", metavar=metavar, help=help)
 
 
 At = Annotated[
@@ -48,7 +66,7 @@ class Inputs(NamedTuple):
 
     files: Annotated[
         list[str] | None,
-        Argument(metavar="FILE", help="Rule files, each starting a new state. - is standard input."),
+        Argument(metavar="FILE", help="Rules, which start a new state. - is standard input."),
     ] = None
     semantics: Annotated[
         str,
@@ -73,12 +91,14 @@ class Inputs(NamedTuple):
     encoding: Annotated[
         str | None, Option(metavar="NAME", help="The files' encoding, if not UTF-8, -16 or -32.")
     ] = None
-    timeout: Annotated[float | None, Option(metavar="SECONDS", help="Give up after this long.")] = None
-    max_file_size: Annotated[int, _limit("file-size", "MB", "The size of a file.")] = _LIMITS.file_size
-    max_depth: Annotated[int, _limit("depth", "N", "The nesting of a term.")] = _LIMITS.depth
-    max_digits: Annotated[int, _limit("digits", "N", "The digits of an integer.")] = _LIMITS.digits
-    max_steps: Annotated[int, _limit("steps", "N", "Steps of recursion that builds terms.")] = _LIMITS.steps
-    max_memory: Annotated[int, _limit("memory", "MB", "The memory of a query.")] = _LIMITS.memory
+    timeout: Annotated[
+        float | None, Option(metavar="SECONDS", parser=_seconds, help="Give up after this long.")
+    ] = None
+    max_file_size: Annotated[int, _limit("file-size", "MB", "The largest file.")] = _LIMITS.file_size
+    max_depth: Annotated[int, _limit("depth", "N", "The deepest nesting of a term.")] = _LIMITS.depth
+    max_digits: Annotated[int, _limit("digits", "N", "The most digits in an integer.")] = _LIMITS.digits
+    max_steps: Annotated[int, _limit("steps", "N", "The most steps that build terms.")] = _LIMITS.steps
+    max_memory: Annotated[int, _limit("memory", "MB", "The most memory for a query.")] = _LIMITS.memory
 
     @property
     def limits(self) -> Limits:

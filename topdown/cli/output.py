@@ -80,7 +80,7 @@ class Output:
 
     def json(self, record: object) -> None:
         """Write one line of JSON."""
-        text = json.dumps(record, ensure_ascii=False)
+        text = as_utf8(json.dumps(record, ensure_ascii=False))
         self.painted([text if text.isprintable() else json.dumps(record)])
 
 

@@ -5,7 +5,7 @@ from __future__ import annotations
 from collections.abc import Iterator, Sequence
 
 from topdown.drawing.digraph import digraph, label
-from topdown.models import Model
+from topdown.models import Model, PathEdge
 from topdown.syntax import show
 
 _MOST_LINES = 12
@@ -14,6 +14,10 @@ _MOST_LINES = 12
 def draw_paths(models: Sequence[Model]) -> str:
     """A column of worlds for each `kripke` model. Each world lists what it adds to the one before it."""
     return digraph("paths", (line for number, model in enumerate(models, 1) for line in _path(number, model)))
+
+
+def edge_title(edge: PathEdge) -> str:
+    return f"by {'rule' if edge.kind == 1 else 'default'} (kind {edge.kind})"
 
 
 def _path(number: int, model: Model) -> Iterator[str]:
@@ -25,8 +29,8 @@ def _path(number: int, model: Model) -> Iterator[str]:
         good = ', fillcolor="#e3f4e1", peripheries=2' if index == len(path.edges) else ""
         yield f"w{number}_{index} [label={label(lines)}{good}]"
     for index, edge in enumerate(path.edges):
-        reasons = _few([use.instance for use in edge.rules]) if edge.kind == 1 else ["by default"]
-        text = label(f"  {line}" for line in [f"edge {edge.kind}", *reasons])
+        reasons = _few([use.instance for use in edge.rules])
+        text = label(f"  {line}  " for line in [edge_title(edge), *reasons])
         style = "solid" if edge.kind == 1 else "dashed"
         yield f"w{number}_{index} -> w{number}_{index + 1} [label={text}, style={style}]"
 

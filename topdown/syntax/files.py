@@ -7,11 +7,12 @@ import os
 import re
 import sys
 import unicodedata
+import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from topdown.errors import FileError, LimitError, ParseError, UsageError
+from topdown.errors import FileError, LimitError, ParseError, TopdownWarning, UsageError
 from topdown.limits import NEVER, Deadline, Limits, exceeded
 from topdown.places import Place, Source, printable
 from topdown.syntax.pacing import WINDOW
@@ -92,6 +93,12 @@ def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, La
     codec = _codec(encoding, data)
     codec = _MARKS.get(bom, codec)
     data = data[len(bom) :]
+    if not codec.startswith("utf") and _is_clearly_utf8(data):  # one encoding is named for all the files
+        message = f"{name} is in UTF-8, and is read so rather than as {codec}"
+        warnings.warn(
+            TopdownWarning(message, hint="save every file as UTF-8, and name no encoding"), stacklevel=2
+        )
+        codec = "utf-8"
     try:
         text = data.decode(codec)
     except UnicodeDecodeError as error:
@@ -179,6 +186,14 @@ def _codec(encoding: str | None, data: bytes) -> str:
     if codec in ("utf-16", "utf-32"):
         return codec + ("-be" if data.startswith(b"\0") else "-le")
     return "utf-8" if codec == "utf-8-sig" else codec
+
+
+def _is_clearly_utf8(data: bytes) -> bool:
+    """Text beyond ASCII in another encoding is hardly ever valid UTF-8."""
+    try:
+        return not data.decode().isascii()
+    except UnicodeDecodeError:
+        return False
 
 
 def _wide_codec(data: bytes) -> str | None:

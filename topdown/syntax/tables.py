@@ -72,6 +72,7 @@ def read_table(
 def _facts(source: Source, predicate: str, header: bool | None, deadline: Deadline) -> Source:
     rows = read_rows(source, deadline)
     if not rows:
+        _warn("the table is empty", Place(source, 1), "no facts are added")
         return Source(source.name, "")
     _check_shape(source, rows, header, deadline)
     columns, header = _filled_columns(source, rows, header, deadline)

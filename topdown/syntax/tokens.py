@@ -37,7 +37,7 @@ _TOKEN = re.compile(
 )
 _LETTERS = re.compile(_LETTER + "*")
 _SPACES = re.compile(r"\s*")
-# A numeric escape may end in a backslash, so it is taken only when the character after its digits is in sight.
+# A numeric escape may end in a backslash, so it is taken only with the character after its digits in sight.
 _ESCAPE = r"\\(?:x[0-9a-fA-F]+(?:\\|(?=[^0-9a-fA-F]))|[0-7]+(?:\\|(?=[^0-7]))|x(?=[^0-9a-fA-F])|[^x0-7])"
 _QUOTED = {mark: re.compile(rf"(?:[^{mark}\\\n]+|{mark}{mark}|{_ESCAPE})*") for mark in "'\""}
 _BRACKETS = {"(": 1, "[": 1, ")": -1, "]": -1}
@@ -94,7 +94,7 @@ def rough_depth(limits: Limits) -> int:
 
 
 def rough_length(limits: Limits) -> int:
-    """A length of numeral at which to give up at once. It allows for binary, and for the digits of a float."""
+    """A length of numeral at which to give up at once. It allows for binary, and for long floats."""
     return 4 * limits.digits + 2_000
 
 

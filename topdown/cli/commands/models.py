@@ -9,7 +9,7 @@ from topdown.cli import records
 from topdown.cli.budget import Budget
 from topdown.cli.display.models import show_comparison, show_model
 from topdown.cli.loading import opened
-from topdown.cli.options import At, Dot, Inputs, Json, Picture, refuse_together, state_reference
+from topdown.cli.options import At, Dot, Inputs, Json, Picture, count_option, refuse_together, state_reference
 from topdown.cli.output import Output
 from topdown.cli.pictures import check_drawing, deliver
 from topdown.drawing.paths import draw_paths
@@ -21,7 +21,7 @@ from topdown.models import Model
 def models(
     inputs: Inputs,
     count: Annotated[
-        int, Option("-n", "--count", metavar="COUNT", min=0, help="Stop after this many. 0 is all.")
+        int, count_option("-n", "--count", metavar="COUNT", least=0, help="Stop after this many. 0 is all.")
     ] = 0,
     at: At = None,
     compare: Annotated[

@@ -1,3 +1,4 @@
+import sys
 from collections.abc import Generator, Sequence
 from contextlib import ExitStack, closing
 from typing import Annotated
@@ -9,7 +10,7 @@ from topdown.cli import records
 from topdown.cli.budget import Budget
 from topdown.cli.display.answers import show_all, show_answers, show_goal_heading
 from topdown.cli.loading import opened
-from topdown.cli.options import At, Inputs, Json, state_reference, text_option
+from topdown.cli.options import At, Inputs, Json, count_option, state_reference, text_option
 from topdown.cli.output import Output
 from topdown.cli.progress import with_progress
 from topdown.knowledge_base import KnowledgeBase, core_of
@@ -27,7 +28,9 @@ def query(
     at: At = None,
     brave: Annotated[bool, Option("--brave", help="Count as true what holds in some stable model.")] = False,
     json: Json = False,
-    jobs: Annotated[int | None, Option(metavar="N", min=1, help="Share the goals among processes.")] = None,
+    jobs: Annotated[
+        int | None, count_option("--jobs", metavar="N", help="Share the goals among processes.")
+    ] = None,
     scheduler: Annotated[
         str | None, Option(metavar="ADDRESS", help="Share the goals among the workers of a Dask cluster.")
     ] = None,
@@ -40,8 +43,10 @@ def query(
             if json:
                 for answers in everything:
                     out.json(records.of_answers(answers))
-            else:
+            elif everything or not out.is_terminal:
                 show_all(out, everything)
+            else:
+                Output(sys.stderr).line(("guide", "nothing holds"))
             return
         goals: list[Goal | str] = list(texts or ())
         if goal_file is not None:
@@ -73,9 +78,8 @@ def _answered(
 ) -> Generator[Answers, None, None]:
     core = core_of(kb)
     core.timeline.resolve(at)
-    queries = [
-        core.read_query(goal, at, None) for goal in goals
-    ]  # so a bad goal is refused before any answer
+    # All are read first, so that a bad goal is refused before any answer.
+    queries = [core.read_query(goal, at, None) for goal in goals]
     if scheduler is None and (jobs or 1) == 1:
         yield from (core.answers(each, core.semantics, budget, brave) for each in queries)
         return

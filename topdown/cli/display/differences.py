@@ -27,8 +27,8 @@ def show_history(out: Output, changes: Sequence[Difference], state: StateLookup)
 
 
 def _entry(change: Difference, state: StateLookup) -> Iterator[Line]:
-    follows = change.previous >= change.state - 1
-    since = "" if follows else f", since {state_title(state(change.previous))}"
+    follows = change.previous >= change.state - 1 and not state(change.state).parents[1:]
+    since = "" if follows else f", compared with {state_title(state(change.previous))}"
     yield [("state", state_title(state(change.state))), ("guide", since)]
     if not change.has_model:
         yield [("contradictory", "  no model")]

@@ -7,6 +7,7 @@ from collections.abc import Iterable, Iterator, Mapping, Sequence
 
 from topdown.cli.display.rules import rule_line, show_rules
 from topdown.cli.output import Line, Output, padding, width
+from topdown.drawing.paths import edge_title
 from topdown.models import DistinguishedPath, Model
 from topdown.syntax import show, sort_key
 
@@ -73,10 +74,9 @@ def _rows(
 
 def _path(path: DistinguishedPath) -> Iterator[Line]:
     yield [("heading", "  path:")]
-    yield [("guide", "    assume           "), ("plain", _braced(path.root))]
+    yield [("guide", "    assume               "), ("plain", _braced(path.root))]
     for edge in path.edges:
-        label = "edge 1, by rule  " if edge.kind == 1 else "edge 2, default  "
-        yield [("guide", f"    {label}"), ("plain", _braced(edge.literals))]
+        yield [("guide", f"    {edge_title(edge):21}"), ("plain", _braced(edge.literals))]
         yield from (rule_line(use, "      ") for use in edge.rules)
 
 

@@ -1,0 +1,128 @@
+"""Files as editors and spreadsheets save them."""
+
+import codecs
+import os
+import sys
+import unicodedata
+
+import pytest
+
+RULES = "% Cafés\nopen(X) :- café(X).\ncafé('Chez Zoë').\n"
+GOALS = "open('Chez Zoë')\nopen(X), café(X)\n"
+TABLE = "name,seats\nChez Zoë,12\n"
+
+SAVED = {
+    "plain": str.encode,
+    "byte-order mark": lambda text: text.encode("utf-8-sig"),
+    "UTF-16": lambda text: text.encode("utf-16"),
+    "UTF-16, big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
+    "UTF-16 with no mark": lambda text: text.encode("utf-16-le"),
+    "CRLF": lambda text: text.replace("\n", "\r\n"),
+    "CR": lambda text: text.replace("\n", "\r"),
+    "non-breaking spaces": lambda text: text.replace(" ", "\xa0"),
+    "decomposed accents": lambda text: unicodedata.normalize("NFD", text),
+    "no final newline": str.rstrip,
+}
+KINDS = {
+    "rules": (RULES, ("file", "-q", "open('Chez Zoë')"), ["true"]),
+    "goals": (
+        GOALS,
+        ("-u", RULES, "--goals", "file"),
+        ["?- open('Chez Zoë')", "true", "", "?- open(X), café(X)", "X = 'Chez Zoë'"],
+    ),
+    "table": (TABLE, ("--facts", "café=file"), ["café('Chez Zoë',12)"]),
+}
+
+
+@pytest.mark.parametrize("saved", SAVED)
+@pytest.mark.parametrize("kind", KINDS)
+def test_the_same_answers_however_the_file_was_saved(topdown, write, kind, saved):
+    text, arguments, answers = KINDS[kind]
+    write("file", SAVED[saved](text))
+    assert topdown("query", *arguments).lines == answers
+
+
+@pytest.mark.parametrize("kind", KINDS)
+def test_a_legacy_code_page_needs_its_name(topdown, write, kind):
+    text, arguments, answers = KINDS[kind]
+    write("file", text.encode("cp1252"))
+    message = topdown("query", *arguments).refusal()
+    assert message.startswith("file:")
+    assert "the file is not in UTF-8" in message
+    assert "--encoding cp1252" in message
+    assert topdown("query", *arguments, "--encoding", "cp1252").lines == answers
+
+
+def test_an_encoding_named_for_one_file_does_not_garble_another(topdown, write):
+    files = write("kb.dlp", RULES), "--facts", "seats=" + write("t.csv", TABLE.encode("cp1252"))
+    status, out, err = topdown("query", *files, "--encoding", "cp1252", "-q", "open(X), seats(X, 12)")
+    assert (status, out) == (0, "X = 'Chez Zoë'\n")
+    assert err.startswith("warning: kb.dlp is in UTF-8, and is read so rather than as cp1252\n")
+
+
+@pytest.mark.parametrize("options", [(), ("tv.dlp", "--goals")])
+def test_curly_quotes_are_named(topdown, write, options):
+    message = topdown("query", *options, write("file", "p(\u2018a b\u2019).")).refusal()
+    assert message.startswith("file:1:3: \u2018 is a curly quote")
+    assert "straight quote" in message
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "name;age\nann;3\nbo;4.5\n",
+        "name\tage\nann\t3\nbo\t4.5\n",
+        "\nname,age\n,\nann,3\n\nbo,4.5\n\n",
+        ' name , age \n "ann" , 3 \nbo,\xa04.5\n',
+        "sep=;\nname;age\nann;3\nbo;4.5\n",
+        "ann,3\nbo,4.5\n",
+    ],
+)
+def test_tables(topdown, write, text):
+    assert topdown("query", "--facts", "age=" + write("t.csv", text)).lines == ["age(ann,3)", "age(bo,4.5)"]
+
+
+@pytest.mark.parametrize(
+    ("text", "status", "message", "cure"),
+    [
+        ("name;age\nann;3,5\n", 2, "2:5: the comma in 3,5 may mark decimals or thousands", "1234.5"),
+        ("Staff\nname,age\nann,3\n", 2, "1:1: this line has one cell, and looks like a title", "delete"),
+        ('name,age\n"ann,3\nbo,4\n', 2, "2:1: this quote is not closed", 'end the cell with "'),
+        ("name,age\nann,3\nbo,4,5\n", 2, "3:1: this row has 3 cells, and the first has 2", "double quotes"),
+        ("name,age\n\u201cann\u201d,3\n", 0, "2:1: warning: these curly quotes", "straight quotes"),
+        ("name,town\nann,oslo\n", 0, "1:1: warning: cannot tell whether the first row", "--header"),
+        ("", 0, "1:1: warning: the table is empty", "no facts"),
+    ],
+)
+def test_a_doubtful_table_is_never_read_in_silence(topdown, write, text, status, message, cure):
+    outcome = topdown("query", "--facts", "p=" + write("t.csv", text))
+    assert outcome.status == status
+    assert outcome.err.startswith(f"t.csv:{message}")
+    assert cure in outcome.err.splitlines()[-1]
+
+
+@pytest.mark.parametrize(
+    "locale", [{}, {"LC_ALL": "C"}, {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}]
+)
+def test_odd_paths_in_any_locale(spawn, write, locale):
+    name = 'it\'s "東京" = $é'
+    files = write(f"{name}.dlp", RULES), write(f"{name}.txt", "seats(X, _), open(X)"), write(name, TABLE)
+    arguments = files[0], "--goals", files[1], "--facts", f"seats={files[2]}", "-u", "café(zoë)."
+    status, out, err = spawn("query", *arguments, "-q", "open(zoë)", **locale)
+    assert (status, err) == (0, "")
+    assert out.splitlines() == ["?- open(zoë)", "true", "", "?- seats(X,_), open(X)", "X = 'Chez Zoë'"]
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="other systems refuse such a name")
+def test_a_path_that_is_not_utf8(spawn, write):
+    assert spawn("query", write(os.fsdecode(b"caf\xe9.dlp"), "a.")).lines == ["a"]
+
+
+def test_an_update_that_is_not_utf8(topdown):
+    assert topdown("query", "-u", "p(\udce9).").refusal().startswith("<update>:1:3: the text is not valid")
+
+
+def test_json_names_a_file_in_an_ascii_locale(spawn, write):
+    locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
+    (record,) = spawn("check", write("東京.dlp", "a :- b."), "--json", **locale).records
+    assert record["findings"][0]["place"]["file"] == "東京.dlp"
