@@ -2,6 +2,7 @@
 
 import random
 import warnings
+from collections import Counter
 
 import pytest
 from reference.programs import GENERATORS, OPEN_ATOMS, PROPOSITIONS, goals, rules
@@ -9,7 +10,17 @@ from running import ROOT, swipl
 
 from topdown import KnowledgeBase, Limits, Term, TopdownWarning
 from topdown.engine import wire
-from topdown.syntax import Rule, canonical, make_source, read_document, read_goal, variables
+from topdown.syntax import (
+    Literal,
+    Rule,
+    canonical,
+    make_source,
+    read_document,
+    read_goal,
+    show_rule,
+    variables,
+)
+from topdown.syntax.substitution import occurrences
 
 pytestmark = pytest.mark.filterwarnings("ignore::topdown.TopdownWarning")
 SEEDS = range(6)
@@ -34,11 +45,12 @@ class Comparison:
         self.requests.append("create")
 
     def update(self, written, after):
-        text = "".join(f"{rule}.\n" for rule in written)
+        states = read_document(make_source("", "".join(f"{rule}.\n" for rule in written)), bulk=False).states
+        read = [without_singletons(command.rule) for state in states for command in state.statements]
+        text = "".join(f"{show_rule(rule)}.\n" for rule in read)
         self.kb.update(text, after=after)
         self.text += f"#state after {', '.join(map(str, after))}.\n{text}"
-        states = read_document(make_source("", text), bulk=False).states
-        terms = [rule_term(command.rule) for state in states for command in state.statements]
+        terms = map(rule_term, read)
         self.requests.append(f"update([{','.join(terms)}], [after({after})])")
 
     def ask(self, asked, states=None):
@@ -66,15 +78,18 @@ def conjunction(literals, names):
     return f"({','.join(terms)})"
 
 
+def without_singletons(rule):
+    """As a term, any lone variable under `not` would be a wildcard."""
+    counts = Counter(occurrences(rule))
+    lone = [variable for variable, count in counts.items() if count == 1 and variable.name != "_"]
+    tests = [Literal(Term("=", each, each)) for each in lone if each in variables(rule.body)]
+    return Rule(rule.head, (*rule.body, *tests))
+
+
 def rule_term(rule):
-    """In Prolog any lone variable under `not` is a wildcard, so each named one is given an `=`."""
     names = {}
     head = conjunction([rule.head], names) if rule.head else ""
-    if not rule.body:
-        return head
-    body = conjunction(rule.body, names)
-    named = [variable for variable in variables(Rule(None, rule.body)) if variable.name != "_"]
-    return f"({head} :- {body}{''.join(f', {names[each]} = {names[each]}' for each in named)})"
+    return f"({head} :- {conjunction(rule.body, names)})" if rule.body else head
 
 
 @pytest.fixture
@@ -202,6 +217,17 @@ def test_facts_and_states_that_were_read_in_bulk(both):
         "prolog"
     )
     both.ask(["p(X,Y)", "-q(X)", "dynamic", "-table", "not mod"])
+    both.check()
+
+
+@pytest.mark.parametrize("dialect", ["", "#dialect lups.\n"])
+def test_a_command_that_is_cancelled_for_some_instances(both, dialect):
+    text = (
+        "d(a). d(b). always assert event p(X, _, Y).\n#state.\ncancel p(a, b, _). cancel p(Z, Z, Z).\n#state."
+    )
+    both.load(dialect + text)
+    assert "except([X, V1, Y], [[a, b, V2], [V2, V2, V2]])" in both.kb.translate("prolog")
+    both.ask(["p(X,Y,Z)"])
     both.check()
 
 

@@ -79,10 +79,7 @@ def test_no_flag_or_operator_changes():
         "set_prolog_flag(double_quotes, codes)",
         "set_prolog_flag(iso, true)",
         "set_prolog_flag(table_incremental, true)",
-        pytest.param(
-            "set_prolog_flag(verbose, silent), set_prolog_flag(autoload, false)",
-            marks=pytest.mark.xfail(reason="plan.pl calls maplist/4 without importing it"),
-        ),
+        "set_prolog_flag(verbose, silent), set_prolog_flag(autoload, false)",
         "op(900, fy, not), use_module(library(clpfd))",
     ],
 )

@@ -6,7 +6,7 @@
 :- use_module(library(error), [domain_error/2]).
 :- use_module(library(lists), [member/2, same_length/2]).
 :- use_module('../base', [next_number/3, with_base/3]).
-:- use_module('../origins', [source_file_name/3]).
+:- use_module('../origins', [line_origin/3, source_file_name/3]).
 :- use_module('../states', [newest/2]).
 :- use_module('../update', [commit/6, configure/2]).
 :- use_module(data, [data_term/4, text_atom/1]).
@@ -164,7 +164,13 @@ changes(Reader, State, Changes, Following) :-
     ).
 
 item(rule(Rule, Line), Names, Reader, _, [change(assert, Head, Body, Origin)|More], More) :-
-    entry(Rule, Line, []-[], Names, Reader, Head, Body, Origin).
+    (   flat_fact(Rule)
+    ->  Head-Body = Rule-[],
+        line(Line),
+        arg(3, Reader, Source),
+        line_origin(Source, Line, Origin)
+    ;   entry(Rule, Line, []-[], Names, Reader, Head, Body, Origin)
+    ).
 item(change(Kind, Rule, Line, Options), Names, Reader, State, [Change|More], More) :-
     Before is State-1,
     change(change(Kind, Rule, Line, Options), Names, Reader, Before, Change).
@@ -208,14 +214,30 @@ values(Written, Values) :-
 
 % A command's condition may have put values in its rule that take it past the limits.
 entry(Rule, Line, Details, Names, reader(_, _, Source, _), Head, Body, Origin) :-
-    integer(Line),
-    Line >= 0,
-    Line < 1 << 32,
+    line(Line),
     term_variables(Rule, Variables),
     exclude(named(Names), Variables, Blanks),
     unlimited_syntax(exported, Syntax),
     checked_rule(Rule, Syntax, Blanks, Head, Body),
     rule_origin(Source, Line, Head, Body, Names, Details, Origin).
+
+line(Line) :-
+    integer(Line),
+    Line >= 0,
+    Line < 1 << 32.
+
+% Most of a large export is such facts, which need no checks but those of commit/6.
+flat_fact(Fact) :-
+    compound(Fact),
+    compound_name_arguments(Fact, Name, [First|Arguments]),
+    atom(Name),
+    \+ memberchk(Name, [(:-), assert, retract, not, \+, -]),
+    flat([First|Arguments]).
+
+flat([]).
+flat([Argument|Arguments]) :-
+    ( atom(Argument) -> true ; integer(Argument) ),
+    flat(Arguments).
 
 named(Names, Variable) :-
     member(_=Other, Names),
