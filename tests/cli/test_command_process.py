@@ -59,11 +59,21 @@ def test_a_timeout_ends_the_wait_for_standard_input(start):
 
 
 def test_ctrl_c_ends_reading_quietly(start):
-    process = start("query", "-")
+    # A shell's background job inherits an ignored SIGINT.
+    process = start("query", "-", preexec_fn=lambda: signal.signal(signal.SIGINT, signal.SIG_DFL))
     process.stdin.write(b"a.\n" * 100_000)  # more than a pipe holds, so reading has begun
     process.stdin.flush()
     process.send_signal(signal.SIGINT)
-    assert (process.wait(60), process.stderr.read()) == (130, b"")
+    assert (process.communicate(timeout=60), process.returncode) == ((b"", b""), 130)
+
+
+def test_one_ctrl_d_ends_typed_rules(start):
+    ours, theirs = pty.openpty()
+    process = start("query", "-", stdin=theirs)
+    os.write(ours, b"a.\n\x04")
+    assert process.communicate(timeout=60) == (b"a\n", b"")
+    os.close(ours)
+    os.close(theirs)
 
 
 @pytest.fixture

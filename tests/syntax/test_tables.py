@@ -53,7 +53,9 @@ def test_only_plain_numbers_are_numbers(table):
 def test_the_header_can_be_stated(table):
     assert table("user,group\nann,staff", header=True) == [("p(ann,staff)", 2)]
     assert len(table("name\nann", header=False)) == 2
-    assert table("user,group", header=True) == table("") == []
+    assert table("user,group", header=True) == []
+    with pytest.warns(TopdownWarning, match="the table is empty"):
+        assert table("") == []
 
 
 @pytest.mark.parametrize(

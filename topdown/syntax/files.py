@@ -159,11 +159,14 @@ def _check_accents(name: str, text: str, start: int, end: int) -> None:
 
 
 def _read_within(file: BinaryIO, name: str, limits: Limits, deadline: Deadline) -> bytes:
-    pieces = []
-    while piece := file.read(_MEGABYTE):
+    # `read` would wait on, past a Ctrl-C that came between two of its system calls, and past one Ctrl-D.
+    read = getattr(file, "read1", file.read)
+    pieces, size = [], 0
+    while piece := read(_MEGABYTE):
         deadline.check()
         pieces.append(piece)
-        if len(pieces) > limits.file_size:
+        size += len(piece)
+        if size > limits.file_size * _MEGABYTE:
             raise _too_large(name, limits)
     return b"".join(pieces)
 
