@@ -5,7 +5,6 @@ from __future__ import annotations
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import Enum
-from html import escape
 
 from topdown.places import printable
 from topdown.syntax import Literal, Value, Variable, show, show_goal, substitute
@@ -69,6 +68,8 @@ class Answers(list[Answer]):
         )
 
     def _repr_html_(self) -> str:
+        from html import escape
+
         names = list(self[0].bindings) if self else []
         shown = self[:_NOTEBOOK_ROWS]
         rows = [[*map(show, answer.bindings.values()), answer.truth.value] for answer in shown] or [["false"]]

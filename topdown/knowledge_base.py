@@ -25,7 +25,6 @@ from topdown.engine import runtime
 from topdown.engine.uses import RuleUse
 from topdown.errors import NoModelError, UsageError
 from topdown.explanation import Explanation
-from topdown.explanation.finding import explain
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.models import Model
 from topdown.packing import pack, unpack
@@ -277,6 +276,8 @@ class KnowledgeBase:
         timeout: float | None = None,
     ) -> Explanation:
         """Why the goal has its truth value; with variables, its best instance."""
+        from topdown.explanation.finding import explain
+
         deadline = Deadline(timeout)
         core = self._core
         with core.held(deadline):

@@ -60,7 +60,7 @@ def test_any_history_comes_back_and_takes_the_next_update_alike(tmp_path_factory
     assert everything(copies[0]) == everything(copies[1]) == everything(kb)
 
 
-characters = st.characters(codec="utf-8", max_codepoint=0xD7FFF)  # SWI-Prolog refuses some codes above
+characters = st.characters(codec="utf-8")
 values = st.recursive(
     st.text(characters) | st.integers() | st.floats(allow_nan=False, allow_infinity=False),
     lambda inner: (

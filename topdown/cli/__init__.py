@@ -17,8 +17,7 @@ def main() -> None:
         # Nearly all that a run allocates lives to its end, so frequent collections would find nothing.
         gc.set_threshold(200_000, 20, 100)
         _use_utf8()
-        # Importing pyswip fails if sys.argv holds a file name that is not in UTF-8.
-        arguments, sys.argv = sys.argv[1:], sys.argv[:1]
+        arguments = sys.argv[1:]
         if _needs_prolog(arguments):
             from topdown.engine.runtime import warm_up
 

@@ -55,7 +55,7 @@ def run(arguments: Sequence[str]) -> int:
     except BrokenPipeError:
         return 0
     except Exception as failure:
-        error, status = _explained(failure)
+        error, status = explained(failure)
         with suppress(OSError):
             show_error(Output(sys.stderr), error)
         return status
@@ -104,7 +104,7 @@ def _topdown(
     """Ask what holds, and why, in a knowledge base whose later rules override its earlier ones."""
 
 
-def _explained(failure: Exception) -> tuple[TopdownError, int]:
+def explained(failure: Exception) -> tuple[TopdownError, int]:
     if isinstance(failure, MemoryError):
         failure = out_of_memory()
     elif isinstance(failure, OSError) and failure.strerror:

@@ -72,6 +72,9 @@ class Embedding:
 
     @contextmanager
     def attached(self) -> Iterator[None]:
+        if self.engine() >= 0:  # a thread that Prolog made has no use counted, and would lose its engine
+            yield
+            return
         self.attach()
         try:
             yield
@@ -197,12 +200,16 @@ def _import_pyswip(installation: discovery.Installation) -> None:
     """Import it without a second search for Prolog, and undo what the import does to the process."""
     settings = {"LIBSWIPL_PATH": installation.library, "SWI_HOME_DIR": installation.home}
     before = {name: os.environ.get(name) for name in settings}
-    exit_function = sys.exit
+    exit_function, arguments = sys.exit, sys.argv
+    try:
+        "".join(arguments).encode()
+    except UnicodeError:  # on which the import would fail
+        sys.argv = []
     os.environ.update(settings)
     try:
         from pyswip import core
     finally:
-        sys.exit = exit_function
+        sys.exit, sys.argv = exit_function, arguments
         for name, value in before.items():
             if value is None:
                 del os.environ[name]

@@ -6,7 +6,7 @@ import os
 import sys
 import threading
 from collections.abc import Callable, Sequence
-from functools import cache, partial
+from functools import cache
 from pathlib import Path
 from typing import Any
 
@@ -57,13 +57,11 @@ def _prepare(prolog: Embedding) -> Embedding:
 @cache
 def _install(prolog: Embedding) -> None:
     prolog.define("ask_python", _answer)
-    prolog.define("enter_thread", partial(_enter_thread, prolog))
+    prolog.define("enter_thread", _enter_thread)
     prolog.load("host")
 
 
-def _enter_thread(prolog: Embedding, nothing: str) -> str:
-    # A thread that Prolog made has no use counted, so the detach after a signal would free its engine.
-    prolog.attach()
+def _enter_thread(nothing: str) -> str:
     use_utf8_file_names()
     return nothing
 

@@ -24,5 +24,5 @@ def translate(core: Core, to: str, at: int | str | None, deadline: Deadline) -> 
         if state != len(core.timeline):
             hint = "choose the state when you ask, as in kb_holds(KB, Goal, State)"
             raise UsageError("the file for Prolog always has every state", hint=hint)
-        return export(core)
+        return export(core, deadline)
     raise UsageError(f"there is no translation to {to!r}", hint="choose from dlp, asp, prolog")

@@ -9,7 +9,7 @@ from dataclasses import dataclass
 from difflib import get_close_matches
 from itertools import islice
 
-from topdown.cli.app import _explained
+from topdown.cli.app import explained
 from topdown.cli.display.answers import show_answers
 from topdown.cli.display.differences import show_difference, show_history
 from topdown.cli.display.explanations import show_explanation
@@ -60,7 +60,7 @@ def carry_out(workspace: Workspace, entry: str) -> int:
     except BrokenPipeError:
         raise
     except Exception as failure:  # even a bug must not cost the user the states that are not saved
-        error, status = _explained(failure)
+        error, status = explained(failure)
         show_error(workspace.err, error)
         return status
 
