@@ -1,28 +1,33 @@
 """A query engine for knowledge that changes. Start with `KnowledgeBase`."""
 
-from topdown.answers import Answer, Answers, Truth
-from topdown.checks import Finding
-from topdown.differences import Difference
-from topdown.engine.uses import RuleUse
-from topdown.errors import (
-    EvaluationError,
-    FileError,
-    LimitError,
-    NoModelError,
-    ParseError,
-    PrologUnavailableError,
-    StateError,
-    TopdownError,
-    TopdownWarning,
-    UsageError,
-)
-from topdown.explanation import Explanation
-from topdown.knowledge_base import KnowledgeBase
-from topdown.limits import Limits
-from topdown.models import Model
-from topdown.syntax import Term
-from topdown.updates.states import State
+from importlib import import_module
+from typing import TYPE_CHECKING
+
 from topdown.version import __version__
+
+if TYPE_CHECKING:
+    from topdown.answers import Answer, Answers, Truth
+    from topdown.checks import Finding
+    from topdown.differences import Difference
+    from topdown.engine.uses import RuleUse
+    from topdown.errors import (
+        EvaluationError,
+        FileError,
+        LimitError,
+        NoModelError,
+        ParseError,
+        PrologUnavailableError,
+        StateError,
+        TopdownError,
+        TopdownWarning,
+        UsageError,
+    )
+    from topdown.explanation import Explanation
+    from topdown.knowledge_base import KnowledgeBase
+    from topdown.limits import Limits
+    from topdown.models import Model
+    from topdown.syntax import Term
+    from topdown.updates.states import State
 
 __all__ = [
     "Answer",
@@ -49,3 +54,30 @@ __all__ = [
     "UsageError",
     "__version__",
 ]
+
+# These are imported on first use, so that the command line can start Prolog while it imports them.
+_HOMES = (
+    "errors",
+    "limits",
+    "syntax",
+    "answers",
+    "engine.uses",
+    "updates.states",
+    "checks",
+    "differences",
+    "models",
+    "explanation",
+    "knowledge_base",
+)
+
+if not TYPE_CHECKING:  # to a type checker, `__getattr__` would make every misspelt name valid
+
+    def __getattr__(name: str) -> object:
+        for home in _HOMES if name in __all__ else ():
+            if found := getattr(import_module(f"topdown.{home}"), name, None):
+                globals()[name] = found
+                return found
+        raise AttributeError(f"module 'topdown' has no attribute {name!r}")
+
+    def __dir__() -> list[str]:
+        return __all__

@@ -6,7 +6,7 @@ from collections.abc import Callable, Iterable, Iterator, Sequence
 from dataclasses import dataclass
 
 from topdown.answers import Answer
-from topdown.updates.order import direct_parents
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import Timeline
 
 
@@ -41,6 +41,7 @@ def history(
     timeline: Timeline, relevant: Iterable[int], ask: Callable[[int], Sequence[Answer] | None]
 ) -> Iterator[Difference]:
     """The changes at the `relevant` states. `ask` gives a state's answers, or `None` if it has no model."""
+    ancestry = Ancestry(timeline)
     answers = {0: ask(0)}
     same_as: dict[int, int] = {}
 
@@ -56,7 +57,7 @@ def history(
         yield difference(0, (), 0, answers[0])
     for state in relevant:
         now = answers[state] = ask(state)
-        for parent in direct_parents(timeline, state):
+        for parent in ancestry.direct_parents(state):
             before = inherited(parent)
             change = difference(parent, before or (), state, now)
             if change or (before is None) != (now is None):

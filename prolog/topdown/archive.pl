@@ -2,6 +2,7 @@
           [ may_archive/2,              % +Base, +Predicate
             advance_mark/3,             % +Base, +Predicate, +State
             archive_copies/5,           % +Base, +Slot, +Atom, +Body, +State
+            archive_facts/3,            % +Base, +Slot, +Ends
             archive_retracted/5,        % +Base, +Slot, +Atom, +Literals, +State
             revive/4,                   % +Base, +Predicate, +Atom, +State
             reopen/3                    % +Base, +Predicate, +First
@@ -64,6 +65,31 @@ archive_copies(Base, Slot, Atom, Body, State) :-
            archive_if(Base, Slot, Reference, Entry, State,
                       ( Entry = entry(Head, _, Copy, _),
                         subsumes_term(Atom-Body, Head-Copy) ))).
+
+%!  archive_facts(+Base, +Slot, +Ends) is det.
+%
+%   As archive_copies/5 for ground facts, and for each Atom-State of Ends.
+
+archive_facts(Base, Slot, Ends) :-
+    Entry = entry(Atom, Earlier, Body, _),
+    findall(State-Entry,
+            ( once(stored(Base, Slot, lasting, Entry, Clause)),
+              member(Atom-State, Ends),
+              Base:Clause,
+              Body == true,             % left unbound above, or Prolog would weigh an index on it
+              before(Base, Earlier, State)
+            ),
+            Ended),
+    (   sort(0, @>, Ended, Distinct),
+        Distinct = [Latest-_|_]
+    ->  slot(Predicate, _, _, Slot),
+        advance_mark(Base, Predicate, Latest),
+        once(stored(Base, Slot, lasting, Entry, Old)),
+        shelf_clause(Base, Slot, archived(State), Entry, New),
+        forall(member(State-Entry, Distinct),
+               sig_atomic(( retract(Base:Old) -> asserta(Base:New) ; true )))
+    ;   true
+    ).
 
 %!  archive_retracted(+Base, +Slot, +Atom, +Literals, +State) is det.
 %

@@ -1,9 +1,10 @@
 :- module(topdown_facts,
-          [ read_facts/6,               % +Text, +Source, +Line, +State, -Facts, ?Tail
+          [ read_facts/5,               % +Text, +Source, +Line, +State, -Facts
             add_facts/2                 % +Base, +Facts
           ]).
-:- use_module(library(lists), [last/2, member/2]).
-:- use_module(archive, [advance_mark/3, archive_copies/5, may_archive/2]).
+:- use_module(library(lists), [last/2, max_list/2, member/2]).
+:- use_module(archive, [advance_mark/3, archive_facts/3, may_archive/2]).
+:- use_module(base, [register/3, set_register/3]).
 :- use_module(origins, [line_origin/3]).
 :- use_module(store,
               [complement/5, has_shelf/3, predicate/3, shelf_clause/5, slot/4, touch/3]).
@@ -12,6 +13,9 @@
 
 Most of a large knowledge base is ground facts, and they take this route
 however they arrive. A fact is fact(Atom, State, Sign, Origin).
+
+The loops that store them fail through one clause template, which takes half
+the time of building a clause for each.
 */
 
 topdown_base:relation(transient(_Predicate)).
@@ -23,35 +27,33 @@ topdown_base:relation(transient(_Predicate)).
           ),
           op(0, Type, topdown_plain:Name)),
    op(900, fy, topdown_plain:not),
-   op(200, fy, topdown_plain:(-)),
-   op(200, fx, topdown_plain:(#)).
+   op(200, fy, topdown_plain:(-)).
 
-%!  read_facts(+Text, +Source, +Line, +State, -Facts, ?Tail) is det.
+%!  read_facts(+Text, +Source, +Line, +State, -Facts) is det.
 %
-%   Facts are those of Text, which starts at Line. They are of State until a
-%   `#state.` starts the next. The caller has checked the syntax.
+%   Text is a list of facts, the first at Line and of State. Each fact is a line
+%   below the one before, give or take the integers between them. `[]` takes a
+%   line too, and starts the next state.
 
-read_facts(Text, Source, Line, State, Facts, Tail) :-
-    line_origin(Source, Line, First),
-    Offset is First-1,
-    setup_call_cleanup(open_string(Text, Stream),
-                       read_stream(Stream, Offset, State, Facts, Tail),
-                       close(Stream)).
+read_facts(Text, Source, Line, State, Facts) :-
+    term_string(Terms, Text, [module(topdown_plain)]),
+    line_origin(Source, Line, Origin),
+    placed(Terms, Origin, State, Facts).
 
-read_stream(Stream, Offset, State, Facts, Tail) :-
-    read_term(Stream, Term, [module(topdown_plain)]),
-    (   Term == end_of_file
-    ->  Facts = Tail
-    ;   Term == #(state)
-    ->  Next is State+1,
-        read_stream(Stream, Offset, Next, Facts, Tail)
-    ;   line_count(Stream, Line),
-        Origin is Offset+Line,
-        (   Term = not(Atom)
-        ->  Facts = [fact(Atom, State, neg, Origin)|More]
-        ;   Facts = [fact(Term, State, pos, Origin)|More]
-        ),
-        read_stream(Stream, Offset, State, More, Tail)
+placed([], _, _, []).
+placed([Term|Terms], Origin, State, Facts) :-
+    Next is Origin+1,
+    (   Term = not(Atom)
+    ->  Facts = [fact(Atom, State, neg, Origin)|More],
+        placed(Terms, Next, State, More)
+    ;   Term == []
+    ->  Later is State+1,
+        placed(Terms, Next, Later, Facts)
+    ;   integer(Term)
+    ->  Moved is Origin+Term,
+        placed(Terms, Moved, State, Facts)
+    ;   Facts = [fact(Term, State, pos, Origin)|More],
+        placed(Terms, Next, State, More)
     ).
 
 %!  add_facts(+Base, +Facts) is det.
@@ -59,140 +61,192 @@ read_stream(Stream, Offset, State, Facts, Tail) :-
 %   Store Facts, which are in the order of their states. Those states are the
 %   newest, each after the one before.
 
+add_facts(_, []) :-
+    !.
 add_facts(Base, Facts) :-
-    runs(Facts, Base, Runs),
+    Facts = [fact(_, First, _, _)|_],
+    last(Facts, fact(_, Last, _, _)),
+    (   First == Last
+    ->  Items = Facts
+    ;   by_atom(Facts, Items)
+    ),
+    runs(Items, Base, Runs),
     keysort(Runs, Sorted),
-    add_groups(Sorted, Base).
+    add_groups(Sorted, Base, First).
 
-% A run is a difference list of neighbours with one predicate.
+% Histories has history(Atom, Facts), newest first. Sorting would take five times as long.
+by_atom(Facts, Histories) :-
+    length(Facts, Count),
+    functor(Cells, cells, Count),
+    setup_call_cleanup(trie_new(Numbers),
+                       by_atom(Facts, Numbers, Cells, 1, Histories),
+                       trie_destroy(Numbers)).
+
+by_atom([], _, _, _, []).
+by_atom([Fact|Facts], Numbers, Cells, Free, Histories) :-
+    Fact = fact(Atom, _, _, _),
+    (   trie_lookup(Numbers, Atom, Number)
+    ->  arg(Number, Cells, History),
+        History = history(_, Older),
+        setarg(2, History, [Fact|Older]),
+        by_atom(Facts, Numbers, Cells, Free, Histories)
+    ;   trie_insert(Numbers, Atom, Free),
+        History = history(Atom, [Fact]),
+        arg(Free, Cells, History),
+        Histories = [History|More],
+        Next is Free+1,
+        by_atom(Facts, Numbers, Cells, Next, More)
+    ).
+
+% An item is a fact or a history. A run is a difference list of neighbours with one predicate.
 runs([], _, []).
-runs([Fact|Facts], Base, [Predicate-([Fact|Run]-Tail)|Runs]) :-
-    arg(1, Fact, Atom),
+runs([Item|Items], Base, [Predicate-([Item|Run]-Tail)|Runs]) :-
+    arg(1, Item, Atom),
     predicate(Base, Atom, Predicate),
     (   Atom = -(_)
-    ->  Run-Rest = Tail-Facts
+    ->  Run-Rest = Tail-Items
     ;   functor(Atom, Name, Arity),
-        run(Facts, Name, Arity, Run, Tail, Rest)
+        run(Items, Name, Arity, Run, Tail, Rest)
     ),
     runs(Rest, Base, Runs).
 
-run([Fact|Facts], Name, Arity, [Fact|Run], Tail, Rest) :-
-    Fact = fact(Atom, _, _, _),
-    functor(Atom, Name, Arity),
-    !,
-    run(Facts, Name, Arity, Run, Tail, Rest).
-run(Rest, _, _, Tail, Tail, Rest).
+run(Items, Name, Arity, Run, Tail, Rest) :-
+    (   Items = [Item|More],
+        arg(1, Item, Atom),
+        functor(Atom, Name, Arity)
+    ->  Run = [Item|Others],
+        run(More, Name, Arity, Others, Tail, Rest)
+    ;   Run-Rest = Tail-Items
+    ).
 
-add_groups([], _).
-add_groups([Predicate-(Facts-Tail)|Runs], Base) :-
+add_groups([], _, _).
+add_groups([Predicate-(Items-Tail)|Runs], Base, First) :-
     join_runs(Runs, Predicate, Tail, Rest),
-    \+ \+ add_group(Base, Predicate, Facts),
-    add_groups(Rest, Base).
+    \+ \+ add_group(Base, Predicate, Items, First),
+    add_groups(Rest, Base, First).
 
-join_runs([Predicate-(Facts-Tail)|Runs], Predicate, Facts, Rest) :-
+join_runs([Predicate-(Items-Tail)|Runs], Predicate, Items, Rest) :-
     !,
     join_runs(Runs, Predicate, Tail, Rest).
 join_runs(Rest, _, [], Rest).
 
-add_group(Base, Predicate, Facts) :-
-    Facts = [fact(_, First, _, _)|_],
-    last(Facts, fact(_, Last, _, _)),
-    touch(Base, Predicate, Last),
-    slot(Predicate, rule, pos, Pos),
-    slot(Predicate, rule, neg, Neg),
-    Slots = slots(Base, Pos, Neg),
-    (   Base:transient(Predicate)
-    ->  shelve_all(Facts, Slots, event)
-    ;   override_complement(Base, Predicate, Facts),
-        (   has_older(Slots)
-        ->  Older = true
-        ;   Older = false
-        ),
-        (   ( Older == true ; First < Last ),
-            may_archive(Base, Predicate)
-        ->  sort(1, @=<, Facts, ByAtom),
-            denial(Base, Predicate, Denial),
-            shelve_histories(ByAtom, Slots, Older, Denial, 0, Mark),
-            advance_mark(Base, Predicate, Mark)
-        ;   shelve_all(Facts, Slots, lasting)
-        )
-    ).
-
-% `not A` overrides the fact A, but not its twin `not -A`, for which the entry also stands.
-denial(Base, Predicate, Denial) :-
-    (   complement(Base, Predicate, _, _, _)
-    ->  Denial = leaves
-    ;   Denial = ends
-    ).
-
-has_older(slots(Base, Pos, Neg)) :-
-    (   has_shelf(Base, Pos, lasting)
-    ;   has_shelf(Base, Neg, lasting)
+add_group(Base, Predicate, Items, First) :-
+    (   Items = [fact(_, _, _, _)|_]
+    ->  Last = First
+    ;   findall(State, member(history(_, [fact(_, State, _, _)|_]), Items), States),
+        max_list(States, Last)
     ),
-    !.
+    touch(Base, Predicate, Last),
+    (   Base:transient(Predicate)
+    ->  shelve_items(Base, Predicate, event, Items)
+    ;   override_complement(Base, Predicate, Items),
+        ( has_older(Base, Predicate, First) ; First < Last ),
+        may_archive(Base, Predicate)
+    ->  add_histories(Base, Predicate, Items)
+    ;   shelve_items(Base, Predicate, lasting, Items)
+    ).
 
-override_complement(Base, Predicate, Facts) :-
+% A large state comes in pieces, and its later ones need not search its earlier ones.
+has_older(Base, Predicate, State) :-
+    (   slot(Predicate, rule, _, Slot),
+        has_shelf(Base, Slot, lasting)
+    ->  \+ register(Base, first_facts(Predicate), State)
+    ;   set_register(Base, first_facts(Predicate), State),
+        fail
+    ).
+
+item_fact(Items, Fact) :-
+    member(Item, Items),
+    (   Item = history(_, Facts)
+    ->  member(Fact, Facts)
+    ;   Fact = Item
+    ).
+
+shelve_items(Base, Predicate, Life, Items) :-
+    (   Items = [fact(_, _, _, _)|_]
+    ->  Facts = Items
+    ;   findall(Fact, item_fact(Items, Fact), Facts)
+    ),
+    shelve(Base, Predicate, Life, Facts).
+
+override_complement(Base, Predicate, Items) :-
     (   complement(Base, Predicate, Atom, Other, Opposite),
         may_archive(Base, Other)
     ->  slot(Other, rule, pos, Slot),
-        forall(member(fact(Atom, State, pos, _), Facts),
-               archive_copies(Base, Slot, Opposite, true, State))
+        findall(Opposite-State, item_fact(Items, fact(Atom, State, pos, _)), Ends),
+        archive_facts(Base, Slot, Ends)
     ;   true
     ).
 
-shelve_all(Facts, Slots, Life) :-
-    (   member(Fact, Facts),
-        shelve(Fact, Slots, Life),
+% An archived fact is Until-Fact.
+shelve(Base, Predicate, Life, Facts) :-
+    Fact = fact(Atom, State, Sign, Origin),
+    (   Life = archived(Until)
+    ->  Member = Until-Fact
+    ;   Member = Fact
+    ),
+    (   slot(Predicate, rule, Sign, Slot),
+        \+ \+ memberchk(Member, Facts),
+        shelf_clause(Base, Slot, Life, entry(Atom, State, true, Origin), Clause),
+        Qualified = Base:Clause,
+        member(Member, Facts),
+        asserta(Qualified),
         fail
     ;   true
     ).
 
-shelve(fact(Atom, State, Sign, Origin), slots(Base, Pos, Neg), Life) :-
-    (   Sign == pos
-    ->  Slot = Pos
-    ;   Slot = Neg
+% Each atom's facts go straight to their shelves. A fact is ended by its next
+% copy and, if Denial is `ends`, a positive one by a negative one.
+add_histories(Base, Predicate, Items) :-
+    (   complement(Base, Predicate, _, _, _)
+    ->  Denial = leaves                 % the entry of A also stands for its twin, `not -A`
+    ;   Denial = ends
     ),
-    shelf_clause(Base, Slot, Life, entry(Atom, State, true, Origin), Clause),
-    asserta(Base:Clause).
+    histories(Items, Denial, Lasting, Archived, Firsts),
+    forall(( member(Sign-Ends, [pos-(End-_), neg-(_-End)]),
+             slot(Predicate, rule, Sign, Slot),
+             has_shelf(Base, Slot, lasting)
+           ),
+           ( findall(Atom-End, ( member(Atom-Ends, Firsts), End \== none ), Older),
+             archive_facts(Base, Slot, Older)
+           )),
+    latest_end(Archived, 0, Mark),
+    advance_mark(Base, Predicate, Mark),
+    shelve(Base, Predicate, lasting, Lasting),
+    shelve(Base, Predicate, archived(_), Archived).
 
-% Each atom's facts go straight to their shelves, newest first. A fact is ended
-% by its next copy and, if Denial is `ends`, a positive one by a negative one.
-shelve_histories([], _, _, _, Mark, Mark).
-shelve_histories([Fact|Facts], Slots, Older, Denial, Mark0, Mark) :-
-    arg(1, Fact, Atom),
-    same_atom(Facts, Atom, [Fact], History, Rest),
-    shelve_history(History, Slots, Denial, none-none, Firsts, Mark0, Mark1),
-    (   Older == true
-    ->  end_older(Slots, Atom, Firsts)
-    ;   true
+histories([], _, [], [], []).
+histories([Item|Items], Denial, Lasting, Archived, [Atom-Ends|Firsts]) :-
+    (   Item = history(Atom, History)
+    ->  true
+    ;   Item = fact(Atom, _, _, _),
+        History = [Item]
     ),
-    shelve_histories(Rest, Slots, Older, Denial, Mark1, Mark).
+    history(History, Denial, none, none, Ends, Lasting, MoreLasting, Archived, MoreArchived),
+    histories(Items, Denial, MoreLasting, MoreArchived, Firsts).
 
-same_atom([Fact|Facts], Atom, Newer, History, Rest) :-
-    Fact = fact(Atom, _, _, _),
-    !,
-    same_atom(Facts, Atom, [Fact|Newer], History, Rest).
-same_atom(Rest, _, History, History, Rest).
-
-% PosEnd and NegEnd are the states that end an earlier fact of either sign.
-shelve_history([], _, _, Ends, Ends, Mark, Mark).
-shelve_history([Fact|History], Slots, Denial, PosEnd-NegEnd, Firsts, Mark0, Mark) :-
+% Newest first. PosEnd and NegEnd are the states that end an earlier fact of either sign.
+history([], _, PosEnd, NegEnd, PosEnd-NegEnd, Lasting, Lasting, Archived, Archived).
+history([Fact|History], Denial, PosEnd0, NegEnd0, Ends, Lasting0, Lasting, Archived0, Archived) :-
     Fact = fact(_, State, Sign, _),
     (   Sign == pos
-    ->  Until = PosEnd,
-        Ends = State-NegEnd
-    ;   Until = NegEnd,
-        ( Denial == ends -> Ends = State-State ; Ends = PosEnd-State )
+    ->  Until = PosEnd0,
+        PosEnd = State,
+        NegEnd = NegEnd0
+    ;   Until = NegEnd0,
+        NegEnd = State,
+        ( Denial == ends -> PosEnd = State ; PosEnd = PosEnd0 )
     ),
     (   Until \== none,
         Until > State
-    ->  shelve(Fact, Slots, archived(Until)),
-        Mark1 is max(Mark0, Until)
-    ;   shelve(Fact, Slots, lasting),
-        Mark1 = Mark0
+    ->  Archived0 = [Until-Fact|Archived1],
+        Lasting1 = Lasting0
+    ;   Lasting0 = [Fact|Lasting1],
+        Archived1 = Archived0
     ),
-    shelve_history(History, Slots, Denial, Ends, Firsts, Mark1, Mark).
+    history(History, Denial, PosEnd, NegEnd, Ends, Lasting1, Lasting, Archived1, Archived).
 
-end_older(slots(Base, Pos, Neg), Atom, PosEnd-NegEnd) :-
-    forall(( member(Slot-End, [Pos-PosEnd, Neg-NegEnd]), End \== none ),
-           archive_copies(Base, Slot, Atom, true, End)).
+latest_end([], Mark, Mark).
+latest_end([Until-_|Archived], Mark0, Mark) :-
+    Mark1 is max(Mark0, Until),
+    latest_end(Archived, Mark1, Mark).

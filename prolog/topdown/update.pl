@@ -11,7 +11,7 @@
               [archive_copies/5, archive_retracted/5, may_archive/2, reopen/3, revive/4]).
 :- use_module(base, [set_register/3]).
 :- use_module(domain, [add_mentions/3, extend_domain/2, trim_domain/2]).
-:- use_module(facts, [add_facts/2, read_facts/6]).
+:- use_module(facts, [add_facts/2, read_facts/5]).
 :- use_module(origins, [add_source/3, blaming/2, has_exceptions/1]).
 :- use_module(rivals, [watch_rivals/2]).
 :- use_module(rules, [literal_atom/2, normal_body/2, normal_head/3]).
@@ -80,6 +80,7 @@ commit(Base, Name, Parents, Changes, State, Unmatched) :-
     findall(Position, ( member(Position-Change, Numbered), unmatched(Base, State, Change) ), Early),
     findall(Change, member(_-Change, Numbered), Others),
     maplist(supersede(Base, State, Others), Others),
+    forall(( member(Text, Changes), Text = facts(_, _, _) ), add_text(Base, State, Text)),
     add_facts(Base, Facts),
     maplist(shelve(Base, State), Others),
     maplist(revive_overridden(Base, State), Others),
@@ -93,14 +94,19 @@ commit(Base, Name, Parents, Changes, State, Unmatched) :-
 
 %!  commit_run(+Base, +Text, +Source, +Line, +Count) is det.
 %
-%   Add Count states of plain facts, each started by `#state.` in Text.
+%   Add Count states of plain facts, each started by `[]` in Text.
 
 commit_run(Base, Text, Source, Line, Count) :-
     newest(Base, Newest),
-    read_facts(Text, Source, Line, Newest, Facts, []),
     add_line(Base, Count),
-    add_facts(Base, Facts),
-    announce(Base, Newest, Facts, []).
+    add_text(Base, Newest, facts(Text, Source, Line)).
+
+% Each text is forgotten before the next is read, which keeps the stacks small.
+add_text(Base, State, facts(Text, Source, Line)) :-
+    \+ \+ ( read_facts(Text, Source, Line, State, Facts),
+            add_facts(Base, Facts),
+            announce(Base, State, Facts, [])
+          ).
 
 % A join can bring together a rule and a retraction, or a twin, that knew nothing
 % of each other, and so undo what either had settled.
@@ -115,9 +121,8 @@ reopen_for_join(Base, State) :-
 
 sort_changes([], _, _, _, [], []).
 sort_changes([Change|Changes], Base, State, Position, Facts, Others) :-
-    (   Change = facts(Text, Source, Line)
-    ->  read_facts(Text, Source, Line, State, Facts, MoreFacts),
-        Others = MoreOthers
+    (   Change = facts(_, _, _)
+    ->  Facts-Others = MoreFacts-MoreOthers
     ;   Change = mention(Terms)
     ->  add_mentions(Base, State, Terms),
         Facts-Others = MoreFacts-MoreOthers

@@ -1,7 +1,8 @@
 """Running the code blocks of a Markdown page, in order, in the current folder.
 
 A `console` block has commands after `$ ` and their output, in which a line `...` stands for any lines. A
-`pycon` block is a doctest, a `python` block is executed, and a `prolog` block that starts `% NAME.EXT` is a file.
+`pycon` block is a doctest, a `python` block is executed, and a `prolog` block that starts with
+`% NAME.EXT` is written to that file.
 """
 
 import doctest

@@ -8,6 +8,7 @@ from hypothesis import given
 from hypothesis import strategies as st
 from syntax_support import fact_texts, faulty_fact_texts, read, seeded, spelled_out, term, values
 
+from topdown import KnowledgeBase
 from topdown.errors import ParseError
 from topdown.syntax import (
     FactRun,
@@ -16,10 +17,11 @@ from topdown.syntax import (
     Variable,
     bulk,
     canonical,
-    expand,
-    expand_states,
+    make_source,
     pacing,
+    read_document,
     shortcut,
+    show_rule,
     sort_key,
     variables,
 )
@@ -29,10 +31,8 @@ DESCRIBE = r"""
 main :-
     set_stream(user_input, encoding(utf8)),
     read_string(user_input, _, Text), open_string(Text, In),
-    forall((current_op(_, Type, Name), Name \== (',')), op(0, Type, plain:Name)),
-    op(900, fy, plain:not), op(200, fy, plain:(-)), op(1150, fx, plain:(#)),
     repeat,
-    read_term(In, Term, [module(plain), term_position(Position)]),
+    read_term(In, Term, [term_position(Position)]),
     (   Term == end_of_file
     ->  !
     ;   stream_position_data(line_count, Position, Line),
@@ -106,9 +106,9 @@ def test_only_whole_states_make_a_run():
 
 
 def test_long_runs_are_cut_into_pieces():
-    (block,) = read("#state.\n" + "member(user, group).\n" * 120_000).states
-    assert [run.place.line for run in block.statements] == [2, 49_935, 99_868]
-    assert [run.count for run in read("#state.\nhot(s1).\n" * 100_000).states] == [61_680, 38_320]
+    (block,) = read("#state.\n" + "member(user, group).\n" * 15_000).states
+    assert [run.place.line for run in block.statements] == [2, 6_244, 12_486]
+    assert [run.count for run in read("#state.\nhot(s1).\n" * 200_000).states] == [123_361, 76_639]
 
 
 @seeded(300)
@@ -136,32 +136,16 @@ def test_the_shortcut_agrees_with_the_parser(head, body):
     assert outcome(text) == outcome_of_the_parser(text)
 
 
-def test_prolog_reads_runs_as_the_same_facts_on_the_same_lines(assert_prolog_reads):
-    states = [
-        state
-        for text in examples(fact_texts.filter(lambda t: "#back" not in t), 100)
-        for state in read(text).states
-    ]
-    runs = [
-        run for s in states for run in getattr(s, "statements", [s]) if isinstance(run, FactRun | StateRun)
-    ]
-    assert {type(run) for run in runs} == {FactRun, StateRun}
-    text, expected = "", []
-    for run in runs:
-        shift = text.count("\n") + 1 - run.place.line
-        items = (
-            expand(run)
-            if isinstance(run, FactRun)
-            else [i for b in expand_states(run) for i in (b, *b.statements)]
-        )
-        for item in items:
-            head = item.rule.head if hasattr(item, "rule") else None
-            value = (
-                Term("#", "state") if head is None else Term("not", head.atom) if head.negated else head.atom
-            )
-            expected.append((item.place.line + shift, value))
-        text += run.text
-    assert_prolog_reads(text, expected)
+def test_prolog_stores_runs_as_the_same_facts_on_the_same_lines():
+    kinds = set()
+    for text in examples(fact_texts.filter(lambda t: "#back" not in t), 150):
+        kinds |= {type(run) for state in read(text).states for run in getattr(state, "statements", [state])}
+        blocks = enumerate(read_document(make_source("<text>", text), bulk=False).states, 1)
+        facts = [(number, fact) for number, block in blocks for fact in block.statements]
+        with KnowledgeBase.from_text(text) as kb:
+            stored = {(use.state, use.place.line, use.text) for use in kb.rules()}
+        assert stored == {(number, fact.place.line, show_rule(fact.rule)) for number, fact in facts}, text
+    assert {FactRun, StateRun} <= kinds
 
 
 def test_prolog_reads_canonical_text_as_the_same_terms(assert_prolog_reads):

@@ -11,12 +11,12 @@ from topdown import reasoner
 from topdown.agent.statements import question, update_source
 from topdown.core import Core
 from topdown.engine.runtime import PrologFault
-from topdown.engine.store import Question
 from topdown.engine.uses import fields
 from topdown.errors import LimitError, NoModelError, ParseError, StateError, TopdownError, UsageError
+from topdown.explanation.finding import best_instance
 from topdown.limits import Deadline
 from topdown.places import printable
-from topdown.syntax import Term, Value, canonical, compound, sort_key, substitute
+from topdown.syntax import Term, Value, canonical, compound, sort_key
 
 _CURRENT = 0
 _LIMITS = ("depth", "digits", "steps", "memory")
@@ -121,20 +121,12 @@ def _why(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value:
         steps = core.store.explain(asked, state, "wf", deadline)
         truth = fields(steps[0])[2]
     else:
-        truth, asked = _best_instance(core, asked, state, deadline)
-        program = reasoner.GroundProgram(core.store, asked, state, core.semantics, deadline)
-        model = program.witness()
+        best, asked, program = best_instance(core.store, asked, state, core.semantics, deadline)
+        truth, model = best.value, program.witness()
         steps = core.store.explain(asked, state, program.as_term(model), deadline)
         atoms = sorted((program.atoms[number - 1] for number in model), key=sort_key)
         properties.append(Term("model", atoms))
     return (truth, tuple(steps), tuple(dict.fromkeys(_files(core, steps[1:]))), tuple(properties))
-
-
-def _best_instance(core: Core, asked: Question, state: int, deadline: Deadline) -> tuple[str, Question]:
-    rows = reasoner.answers(core.store, asked, state, core.semantics, deadline)
-    values, truth = min(rows, key=lambda row: row[1] != "true", default=((), "false"))
-    chosen = dict(zip(asked.wanted, values, strict=False))
-    return truth, replace(asked, literals=tuple(substitute(literal, chosen) for literal in asked.literals))
 
 
 def _files(core: Core, steps: Sequence[Term]) -> Iterator[Term]:

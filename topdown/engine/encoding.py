@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Iterable, Sequence
 
 from topdown.engine.changes import Change, Effect, Exceptions
@@ -20,6 +21,27 @@ from topdown.syntax import (
 GOAL_SOURCE = -1
 
 Names = dict[Variable, str]
+
+# What follows a full stop, unless it is just the line end before the next statement.
+_GAP = r"\.(?![0-9]|\n[^\s%])\s*(?:%.*\s*)*"
+_GAPS = re.compile(_GAP)
+_QUOTES_AND_GAPS = re.compile(f"'[^']*'|{_GAP}")
+_LAYOUT = re.compile(r"\s*(?:%.*\s*)*")
+
+
+def facts(run: str) -> str:
+    """The text of a run as one list, which Prolog reads faster than a term at a time (facts.pl)."""
+
+    def lines(gap: re.Match[str]) -> str:
+        extra = gap[0].count("\n") - 1
+        return gap[0] if gap[0][0] == "'" else f".\n{extra}.\n"
+
+    layout = _LAYOUT.match(run)
+    assert layout
+    text = (_QUOTES_AND_GAPS if "'" in run else _GAPS).sub(lines, run[layout.end() :])
+    elements = text.replace("#state.\n", "[],").replace(".\n", ",")
+    skipped = layout[0].count("\n")
+    return f"[{skipped},{elements}0]"
 
 
 def wildcards(body: Iterable[Literal]) -> list[Variable]:

@@ -78,7 +78,7 @@ class Store:
             deadline.check()
             if isinstance(change, FactRun):
                 terms.append(f"facts({len(texts)},{self._number(change.place)},{change.place.line})")
-                texts.append(change.text)
+                texts.append(encoding.facts(change.text))
             else:
                 terms.append(encoding.change(change, self._number(change.command.place)))
         if mentions := tuple(mentions):
@@ -89,7 +89,7 @@ class Store:
 
     def commit_run(self, run: StateRun, deadline: Deadline) -> None:
         request = f"commit_run({self._number(run.place)},{run.place.line},{run.count})"
-        self._ask(request, deadline, texts=[run.text])
+        self._ask(request, deadline, texts=[encoding.facts(run.text)])
 
     def undo(self, first: int) -> None:
         """Remove the states from `first` on. It is queued, so that nothing can interrupt it."""
@@ -160,6 +160,8 @@ class Store:
         if not self.close.alive:
             raise UsageError("the knowledge base is closed")
         try:
-            return runtime.call(f"{self._prefix}{request})", texts=texts, deadline=deadline, memory=self._memory)
+            return runtime.call(
+                f"{self._prefix}{request})", texts=texts, deadline=deadline, memory=self._memory
+            )
         except runtime.PrologFault as fault:
             raise error_for(fault.term, self._sources, goal, self._limits) from None

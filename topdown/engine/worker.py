@@ -10,7 +10,6 @@ from itertools import count
 from queue import SimpleQueue
 from typing import TYPE_CHECKING, Any
 
-from topdown.engine import wire
 from topdown.engine.memory import Allowance, address_space_cap
 from topdown.errors import UsageError
 from topdown.limits import Deadline
@@ -63,6 +62,8 @@ class Job:
         return "time"
 
     def result(self) -> Any:
+        from topdown.engine import wire  # which brings in the syntax, and need not delay Prolog's start
+
         if not isinstance(self.outcome, str):
             raise self.outcome or _stopped()
         if self.outcome[0] == "!":

@@ -27,7 +27,7 @@ from topdown.syntax import (
     substitute,
     variables,
 )
-from topdown.updates.order import is_before
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import Timeline
 
 # A condition may be false because another command did not fire, and so on back through every state.
@@ -55,6 +55,23 @@ def explain(
     return finder.explain(question, text, state, semantics, 0)
 
 
+def best_instance(
+    store: Store, question: Question, state: int, semantics: str, deadline: Deadline
+) -> tuple[Truth, Question, GroundProgram]:
+    """Under a stable semantics, the instance to explain, with its truth and its ground program."""
+    program = GroundProgram(store, question, state, semantics, deadline)
+    answers = program.answers(brave=False)
+    if not answers:
+        return Truth.FALSE, question, program
+    values, best = min(answers, key=lambda answer: answer[1] != "true")
+    if values:
+        chosen = dict(zip(question.wanted, values, strict=True))
+        literals = tuple(substitute(literal, chosen) for literal in question.literals)
+        question = replace(question, literals=literals, wanted=())
+        program = GroundProgram(store, question, state, semantics, deadline)
+    return Truth(best), question, program
+
+
 @dataclass(slots=True)
 class _Finder:
     store: Store
@@ -68,7 +85,7 @@ class _Finder:
         if semantics == "wf":
             terms = self.store.explain(question, state, "wf", self.deadline)
         else:
-            truth, question, program = self._best_instance(question, state, semantics)
+            truth, question, program = best_instance(self.store, question, state, semantics, self.deadline)
             chosen = program.witness()
             terms = self.store.explain(question, state, program.as_term(chosen), self.deadline)
             model = _texts(atom for number, atom in enumerate(program.atoms, 1) if number in chosen)
@@ -79,21 +96,6 @@ class _Finder:
         truth = steps[0].truth if truth is None else truth
         found = Explanation(text, state, semantics, truth, tuple(steps), model, outside)
         return found if self.timeline is None else _placed(found, self.timeline)
-
-    def _best_instance(
-        self, question: Question, state: int, semantics: str
-    ) -> tuple[Truth, Question, GroundProgram]:
-        program = GroundProgram(self.store, question, state, semantics, self.deadline)
-        answers = program.answers(brave=False)
-        if not answers:
-            return Truth.FALSE, question, program
-        values, best = min(answers, key=lambda answer: answer[1] != "true")
-        if values:
-            chosen = dict(zip(question.wanted, values, strict=True))
-            literals = tuple(substitute(literal, chosen) for literal in question.literals)
-            question = replace(question, literals=literals, wanted=())
-            program = GroundProgram(self.store, question, state, semantics, self.deadline)
-        return Truth(best), question, program
 
     def _add_commands(self, steps: list[Step], terms: Sequence[Term], state: int, depth: int) -> None:
         assert self.timeline is not None
@@ -182,5 +184,8 @@ def _placed(found: Explanation, timeline: Timeline) -> Explanation:
     states = {found.state, *(use.state for each in reasons for use in (each.rule, each.other) if use)}
     names = {number: name for number in states if (name := timeline.state(number).name) is not None}
     pairs = {(r.rule.state, r.other.state) for r in reasons if r.kind == "conflict" and r.rule and r.other}
-    ordered = frozenset(pair for pair in pairs if is_before(timeline, *pair))
+    if not pairs:
+        return replace(found, state_names=names)
+    sees = Ancestry(timeline).sees
+    ordered = frozenset((one, other) for one, other in pairs if one != other and sees(other, one))
     return replace(found, state_names=names, _ordered=ordered)

@@ -16,7 +16,8 @@ from topdown.syntax.pacing import WINDOW, skip
 MARKER = "#state."
 MAX_DIGITS = 40
 SHORTEST = 8  # statements: fewer are not worth a run
-PIECE = 1 << 20  # characters
+PIECE = 1 << 17  # characters of one state's facts
+STATE_PIECES = 16  # a run of states is longer, since each run must archive what the last one left
 
 _LINE_MARKER = "\n" + MARKER
 

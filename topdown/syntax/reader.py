@@ -221,10 +221,10 @@ class _DocumentReader:
         # The last state is whole only if nothing more can be added to it.
         whole = end == len(text) or text.startswith(("#state.", "#state "), end)
         while position < end:
-            if whole and end - position <= runs.PIECE:
+            if whole and end - position <= runs.STATE_PIECES * runs.PIECE:
                 cut = end
             else:
-                cut = runs.last_marker(text, position, min(end, position + runs.PIECE))
+                cut = runs.last_marker(text, position, min(end, position + runs.STATE_PIECES * runs.PIECE))
             place = self._locator.place(position)
             if cut > position:
                 self._open_state(None)

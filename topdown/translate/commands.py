@@ -28,9 +28,9 @@ from topdown.syntax import (
     substitute,
     variables,
 )
-from topdown.translate.ancestry import Ancestry
 from topdown.translate.names import Names, make_atom, shape, unused
 from topdown.translate.reinstating import Instances, NameFact, NameHistory, filled, renamed
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.commands import endings, is_event
 from topdown.updates.states import Record, State
 

@@ -27,9 +27,9 @@ from topdown.syntax import (
     sort_key,
     variables,
 )
-from topdown.translate.ancestry import Ancestry
 from topdown.translate.commands import PlainState, Translation
 from topdown.translate.names import arguments, literals, make_atom, unused
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.commands import written_terms
 from topdown.updates.states import State
 

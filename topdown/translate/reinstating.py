@@ -8,8 +8,8 @@ from typing import NamedTuple
 
 from topdown.limits import Deadline
 from topdown.syntax import Value, Variable, is_ground, match, sort_key, substitute, unify, variables
-from topdown.translate.ancestry import Ancestry
 from topdown.translate.names import Arguments
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import State
 
 

@@ -11,10 +11,10 @@ from topdown.errors import UsageError
 from topdown.limits import Deadline
 from topdown.predicates import Predicate, literal_predicates
 from topdown.syntax import Literal, is_builtin, variables
-from topdown.translate.ancestry import Ancestry
 from topdown.translate.asp import spelling
 from topdown.translate.asp.encodings import DERIVES_NEGATION, ENCODINGS
 from topdown.translate.asp.program import Program, Ranked, program_at
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import Timeline
 
 _WITHOUT_TRANSLATION = {

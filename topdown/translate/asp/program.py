@@ -13,11 +13,11 @@ from topdown.limits import Deadline
 from topdown.predicates import Predicate, literal_predicates
 from topdown.reasoner import GroundProgram
 from topdown.syntax import Atom, Literal, Rule, Value, Variable, sort_key
-from topdown.translate.ancestry import Ancestry
 from topdown.translate.asp.encodings import DERIVES_NEGATION
 from topdown.translate.asp.fitting import Fitting, Unfit
 from topdown.translate.commands import Translation
 from topdown.translate.names import arguments, make_atom
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.commands import written_terms
 
 

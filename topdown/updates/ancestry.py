@@ -23,6 +23,14 @@ class Ancestry:
         """The state and its ancestors from 1 on, in order."""
         return [*range(1, self._floor[state] + 1), *sorted(self._above_floor(state))]
 
+    def direct_parents(self, state: int) -> list[int]:
+        """The state's parents, the latest first, less any that another of them already sees."""
+        direct: list[int] = []
+        for parent in sorted(self._timeline.state(state).parents, reverse=True):
+            if not any(self.sees(other, parent) for other in direct):
+                direct.append(parent)
+        return direct
+
     def _search(self, state: int) -> set[int]:
         found: set[int] = set()
         waiting = [state]
