@@ -87,7 +87,7 @@ archive_facts(Base, Slot, Ends) :-
         once(stored(Base, Slot, lasting, Entry, Old)),
         shelf_clause(Base, Slot, archived(State), Entry, New),
         forall(member(State-Entry, Distinct),
-               sig_atomic(( retract(Base:Old) -> asserta(Base:New) ; true )))
+               sig_atomic(( asserta(Base:New), retract(Base:Old) )))
     ;   true
     ).
 

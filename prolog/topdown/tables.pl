@@ -51,7 +51,8 @@ cache(Base, Trie) :-
 with_tables(Base, Goal) :-
     current_usage(Base, Generation, Bytes0, Largest0),
     space(Base, Before),
-    once(Goal),
+    open_component(Outer),
+    setup_call_catcher_cleanup(true, once(Goal), exception(_), close_components(Outer)),
     space(Base, After),
     (   After > Before,
         register(Base, generation, Generation)
@@ -63,6 +64,28 @@ with_tables(Base, Goal) :-
         )
     ;   true
     ).
+
+% SWI-Prolog opens a component of tables a few calls before it guards it, and frees it
+% a few calls after. A timeout that lands there would leave it open, and break all
+% later tabling on this thread. There is no public way to close it.
+open_component(Component) :-
+    (   '$tbl_scc'(Open)
+    ->  Component = Open
+    ;   Component = none
+    ).
+
+close_components(Outer) :-
+    open_component(Open),
+    (   memberchk(Open, [Outer, none])
+    ->  true
+    ;   '$tbl_table_discard_all'(Open),
+        ignore(( open_component(Next), Next \== Open, close_components(Outer) ))
+    ).
+
+% It also complains of a timeout that lands just as two components merge, which does no harm.
+:- multifile user:message_hook/3.
+
+user:message_hook(tabling(unexpected_result(topdown_tables:_, external_exception(_))), _, _).
 
 current_usage(Base, Generation, Bytes, Largest) :-
     (   register(Base, generation, 0)

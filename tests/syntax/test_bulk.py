@@ -106,7 +106,7 @@ def test_only_whole_states_make_a_run():
 
 
 def test_long_runs_are_cut_into_pieces():
-    (block,) = read("#state.\n" + "member(user, group).\n" * 15_000).states
+    (block,) = read("#state first.\n" + "member(user, group).\n" * 15_000).states
     assert [run.place.line for run in block.statements] == [2, 6_244, 12_486]
     assert [run.count for run in read("#state.\nhot(s1).\n" * 200_000).states] == [123_361, 76_639]
 
@@ -143,7 +143,8 @@ def test_prolog_stores_runs_as_the_same_facts_on_the_same_lines():
         blocks = enumerate(read_document(make_source("<text>", text), bulk=False).states, 1)
         facts = [(number, fact) for number, block in blocks for fact in block.statements]
         with KnowledgeBase.from_text(text) as kb:
-            stored = {(use.state, use.place.line, use.text) for use in kb.rules()}
+            uses = [use for state in kb.states for use in kb.rules(at=state.number)]
+        stored = {(use.state, use.place.line, use.text) for use in uses}
         assert stored == {(number, fact.place.line, show_rule(fact.rule)) for number, fact in facts}, text
     assert {FactRun, StateRun} <= kinds
 

@@ -107,7 +107,8 @@ def test_a_fact_carries_any_text_as_data():
 @pytest.mark.parametrize(
     "value",
     [
-        *(Term(name, "a") for name in ("assert", "retract", "not", "\\+", ":-")),
+        *(Term(name, "a") for name in ("assert", "retract", "\\+", ":-")),
+        Term("not", Term("not", "a")),
         *(Term(name, "a", "b") for name in (":-", ",", "=", "is")),
         *(Term("-", Term("-", "a")), Term("p", Variable("X")), "true", "fail", 3, ("a",)),
     ],

@@ -95,11 +95,14 @@ def show_settings(settings: Settings) -> str:
 
 
 def show_fact(data: object) -> str:
-    """A ground atom as a fact, with its stop. Whatever would read back as something else is refused."""
+    """A ground atom, or `not` of one, as a fact. Whatever would read back as something else is refused."""
     value = to_value(data)
+    negated = False
+    if isinstance(value, Term) and value.name == "not" and len(value.args) == 1:
+        value, negated = value.args[0], True
     fault = atom_fault(value, head=True) or (None if is_ground(value) else "it has a variable")
     if fault is None and isinstance(value, str | Term):
-        return show_literal(Literal(value)) + "."
+        return show_literal(Literal(value, negated)) + "."
     hint = 'a fact is a str or a Term, such as Term("owner", "ann", 42); write rules and commands as text'
     raise UsageError(f"{show(value)[:200]} is not a fact: {fault}", hint=hint)
 
