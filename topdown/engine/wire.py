@@ -10,7 +10,7 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from topdown.syntax.terms import CONS, Term, Variable
+from topdown.syntax.terms import Variable, compound, make_list
 
 _CELLS = r"(?!\])[-+.,\w]*(?:'[^][',\\]*'[-+.,\w]*)*"
 # A list of simple constants, or a list of such lists, is one token, so that `str.split` does the work.
@@ -62,7 +62,7 @@ def decode(text: str) -> Any:
             enclosing.append((name, items))
             name, items = "[]" if token == "[](" else constants[token[:-1]], []
         elif last == ")" or token == "}":
-            value: Any = Term(name, *items)
+            value: Any = compound(name, tuple(items))
             name, items = enclosing.pop()
             items.append(value)
         elif token == "]":
@@ -112,9 +112,7 @@ def _column(cells: list[str], constants: _Constants) -> list[Any]:
 
 def _cells(items: list[Any]) -> Any:
     tail = items.pop()
-    for head in reversed(items):
-        tail = Term(CONS, head, tail)
-    return tail
+    return make_list(items, tail)
 
 
 def _unescape(escape: re.Match[str]) -> str:

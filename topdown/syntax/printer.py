@@ -35,7 +35,24 @@ def show(value: Value) -> str:
     """The source text of a value, as compact as Prolog's `writeq`."""
     if isinstance(value, str):
         return value if value in _BARE_SYMBOLS else show_atom(value)
-    return _render(value, ARGUMENT_PRIORITY, _source_layout)
+    return _flat(value) or _render(value, ARGUMENT_PRIORITY, _source_layout)
+
+
+def _flat(value: Value) -> str | None:
+    """A quick way for the commonest terms: a name that is no operator, over constants."""
+    if type(value) is int:
+        return _number(value)
+    if type(value) is not Term or value.name in INFIX or not value.name.isidentifier():
+        return None
+    cells = []
+    for argument in value.args:
+        if type(argument) is int:
+            cells.append(_number(argument))
+        elif type(argument) is str:
+            cells.append(show(argument))
+        else:
+            return None
+    return f"{show_atom(value.name)}({','.join(cells)})"
 
 
 def show_python(value: Value) -> str:
