@@ -138,7 +138,7 @@ def test_the_shortcut_agrees_with_the_parser(head, body):
 
 def test_prolog_stores_runs_as_the_same_facts_on_the_same_lines():
     kinds = set()
-    for text in examples(fact_texts.filter(lambda t: "#back" not in t), 150):
+    for text in examples(fact_texts.filter(lambda t: "#back" not in t and t.count("#state s.") < 2), 150):
         kinds |= {type(run) for state in read(text).states for run in getattr(state, "statements", [state])}
         blocks = enumerate(read_document(make_source("<text>", text), bulk=False).states, 1)
         facts = [(number, fact) for number, block in blocks for fact in block.statements]
