@@ -54,8 +54,8 @@ update commands and the stable semantics. docs/prolog.md is the manual.
 %     - semantics(+Name)
 %       `wf` by default. The others need a hosted agent.
 %     - max_depth(+Count), max_digits(+Count), max_steps(+Count)
-%       Bounds on the nesting of terms, on integers, and on recursion that
-%       builds terms.
+%       Bounds on the nesting of terms, on integers, and on the work that the
+%       data does not bound: building terms, and joins over the domain.
 %
 %   @error permission_error(use, semantics, Name) unless hosted.
 

@@ -97,7 +97,7 @@ class Inputs(NamedTuple):
     max_file_size: Annotated[int, _limit("file-size", "MB", "The largest file.")] = _LIMITS.file_size
     max_depth: Annotated[int, _limit("depth", "N", "The deepest nesting of a term.")] = _LIMITS.depth
     max_digits: Annotated[int, _limit("digits", "N", "The most digits in an integer.")] = _LIMITS.digits
-    max_steps: Annotated[int, _limit("steps", "N", "The most steps that build terms.")] = _LIMITS.steps
+    max_steps: Annotated[int, _limit("steps", "N", "The most work that no data bounds.")] = _LIMITS.steps
     max_memory: Annotated[int, _limit("memory", "MB", "The most memory for a query.")] = _LIMITS.memory
 
     @property
