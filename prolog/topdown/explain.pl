@@ -32,6 +32,7 @@ literals that matter to this reason, with Step `[]` for a built-in.
 | Truth         | Kind       | Rule                                | Other               |
 | ------------- | ---------- | ----------------------------------- | ------------------- |
 | any but false | derived    | gives the atom its truth value      |                     |
+| true          | upheld     | keeps it from being false too       |                     |
 | undefined     | threatened | would prove it                      | may override it     |
 | contradictory | conflict   | proves it                           | proves `not` it     |
 | contradictory | contested  | proves it, and is asserted          | retracts the rule   |
@@ -123,9 +124,15 @@ explain_all(Queue, World, Work0, Steps) :-
         explain_all(Rest, World, Work, More)
     ).
 
-reasons(true, World, Atom, [reason(derived, Rule, [])]) :-
+reasons(true, World, Atom, [reason(derived, Rule, [])|More]) :-
     founding_instance(World, Atom, 1, Instance),
-    instance_rule(World, Atom, Instance, Rule).
+    instance_rule(World, Atom, Instance, Rule),
+    (   Instance = valued(_, _, 1, _, _)
+    ->  upholding_instance(World, Atom, Upholding),
+        instance_rule(World, Atom, Upholding, Second),
+        More = [reason(upheld, Second, [])]
+    ;   More = []
+    ).
 reasons(contradictory, World, Atom, [reason(Kind, Rule, Other)]) :-
     World = world(Base, State, _, _),
     (   conflict(World, Atom, Instance, Against)
@@ -172,6 +179,17 @@ reasons(false, World, Atom, Reasons) :-
     ->  instance_rule(World, Atom, Denial, Other),
         append(Found, [reason(denied, [], Other)], Reasons)
     ;   Reasons = Found
+    ).
+
+% Any rule whose body is not false blocks the default `not Atom`, even an overridden one.
+upholding_instance(World, Atom, Instance) :-
+    (   founding_instance(World, Atom, 2, Instance)
+    ->  true
+    ;   valued_instances(World, Atom, Instances),
+        Instance = valued(pos, _, Value, _, _),
+        member(Instance, Instances),
+        Value /\ 2 =\= 0
+    ->  true
     ).
 
 % A rule that is plainly overridden keeps its atom open only because a still later one may apply.

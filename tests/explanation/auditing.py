@@ -22,7 +22,7 @@ from topdown.syntax import (
 
 FLIPPED = {"true": "false", "false": "true"}
 KINDS = {
-    "true": {"derived"},
+    "true": {"derived", "upheld"},
     "undefined": {"derived", "threatened"},
     "contradictory": {"derived", "conflict", "contested"},
     "false": {"failed", "overridden", "opposed", "retracted", "ended", "denied", "waived", "more"}
@@ -79,7 +79,7 @@ class Audit:
         if self.under_wf:
             assert step.truth.value == self.truth(step.atom)
         if step.truth.value != "false" and (self.under_wf or step.truth):
-            assert len(step.reasons) == 1
+            assert [reason.kind for reason in step.reasons[1:]] in ([], ["upheld"])
         elif step.truth.value == "false" and is_ground(literal):
             self.check_complete(step, literal.atom)
         for reason in step.reasons:
@@ -151,8 +151,11 @@ class Audit:
 
     def derived(self, step, reason):
         values = self.body_values(reason.rule, reason.premises)
-        assert values <= {"true", step.truth.value}
+        assert values <= {"true", "contradictory" if step.reasons[1:] else step.truth.value}
         assert step.truth or step.truth.value in values, "nothing shows why it is not simply true"
+
+    def upheld(self, step, reason):
+        assert self.body_values(reason.rule, reason.premises) <= {"true", "undefined"}
 
     def threatened(self, step, reason):
         assert self.body_values(reason.rule, reason.premises) <= {"true"}

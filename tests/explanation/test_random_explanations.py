@@ -52,6 +52,8 @@ def test_stable_of_special_shapes(generator, semantics):
         "not a :- not c. not b. a :- not b. b :- not a.",
         "b. #state. not b :- not c. #state. b :- not a. a :- not b.",
         "a. not a. b :- a. #state. not b :- c. c :- not c.",
+        "a :- b. a :- u. b. not b. u :- not u.",
+        "c :- not a. -a. a :- not -b. -b :- not c. c :- not -b.",
         "dom(a). dom(b). e(a,b). q(Y) :- X = Y, e(Y,X).",
     ],
 )

@@ -13,6 +13,7 @@ from topdown.syntax import show, tokenize
 
 _DROPPED = "#drop_conflicts"
 _MIXED = "an undefined and a contradictory premise are false together"
+_UPHELD = "its proof rests on a contradiction, but a second rule keeps it from being false as well"
 _MODEL_ATOMS = 8
 _TURNS = ("overridden", "opposed", "retracted", "ended", "cancelled", "conflict", "contested", "threatened")
 
@@ -98,7 +99,8 @@ class Wording:
         # With variables in the atom, only the instance tells one overridden rule from the next.
         is_open = step.truth is Truth.FALSE and _variables(step.atom) > 0
         passages = [_dated(self._passage(reason, is_open), reason) for reason in _merged(step.reasons)]
-        return Account([], [], passages)
+        is_upheld = step.reasons[-1].kind == "upheld"
+        return Account([], [[("plain", _UPHELD)]] if is_upheld else [], passages)
 
     def _passage(self, reason: Reason, is_open: bool) -> Passage:
         kind, rule, other = reason.kind, reason.rule, reason.other
@@ -108,6 +110,8 @@ class Wording:
             return self._holding("denied by ", other, reason.other_premises)
         if kind == "derived":
             return self._holding("by " if reason.premises else "by the fact ", rule, reason.premises)
+        if kind == "upheld":
+            return self._holding("upheld by ", rule, reason.premises)
         if kind == "failed":
             return Passage(self._cite("", rule, self._failure(reason)), reason.premises, rule)
         if kind == "unfired":

@@ -48,6 +48,7 @@ reason(reason(Kind, Rule, Other)) :-
     ).
 
 labels(derived, by, by).
+labels(upheld, 'kept from being false by', by).
 labels(conflict, by, against).
 labels(contested, by, 'retracted by').
 labels(denied, denied, 'denied by').
