@@ -6,6 +6,7 @@
             traits/3,                   % +Base, +Predicate, -Traits
             component/3,                % +Base, +Predicate, -Component
             component_property/3,       % +Base, ?Component, ?Property
+            user/3,                     % +Base, ?Predicate, ?User
             builds/2,                   % +Base, +Predicate
             predicate_shape/4,          % +Base, +Predicate, ?Sign, -Body
             opposed/2,                  % +Base, +Predicate
@@ -74,10 +75,19 @@ component(Base, Predicate, Component) :-
 %
 %   Property is members(Predicates), below(Components), `recursive`,
 %   `odd` (a loop has an odd number of negations), `builds` (its recursion
-%   builds terms) or `ranges` (a variable may range over the domain).
+%   builds terms), `ranges` (a variable may range over the domain) or `varies`
+%   (it is on the residual route, and not just because the regime is `ground`).
 
 component_property(Base, Component, Property) :-
     Base:component(Component, Property).
+
+%!  user(+Base, ?Predicate, ?User) is nondet.
+%
+%   Predicate is in the body of a rule for or against User, which is analysed.
+
+user(Base, Predicate, User) :-
+    Base:needed_by(Predicate, User),
+    analysed(Base, User).
 
 %!  builds(+Base, +Predicate) is semidet.
 %
@@ -160,8 +170,12 @@ analyse_component(Base, Members) :-
     sort(Edges, Uses),
     forall(member(Need-Member, Uses), assertz(Base:needed_by(Need, Member))),
     findall(Need, ( member(Need-_, Uses), analysed(Base, Need) ), Lower),
-    findall(Property, property(Base, Members, Lower, Property), Properties),
-    component_route(Base, Members, Lower, Properties, Route),
+    findall(Property, property(Base, Members, Lower, Property), Own),
+    (   needs_solver(Base, Members, Lower, Own)
+    ->  Properties = [varies|Own]
+    ;   Properties = Own
+    ),
+    component_route(Base, Members, Properties, Route),
     binding(Base, Members, Binding),
     growth(Base, Members, Lower, Properties, Growth),
     forall(member(Member, Members),
@@ -234,8 +248,8 @@ constrain_sides(Member-(Flip-Need), Sides, Sides) :-
     ),
     Own \== Other.
 
-component_route(Base, Members, Lower, Properties, Route) :-
-    (   needs_solver(Base, Members, Lower, Properties)
+component_route(Base, Members, Properties, Route) :-
+    (   ( memberchk(varies, Properties) ; regime(Base, ground) )
     ->  Route = residual
     ;   member(Member, Members),
         predicate_shape(Base, Member, _, _)
@@ -245,7 +259,8 @@ component_route(Base, Members, Lower, Properties, Route) :-
 
 needs_solver(Base, _, Lower, _) :-
     member(Need, Lower),
-    route(Base, Need, residual).
+    component(Base, Need, Component),
+    component_property(Base, Component, varies).
 needs_solver(Base, Members, _, _) :-
     member(Member, Members),
     Base:contested(Member).
@@ -258,8 +273,6 @@ needs_solver(Base, Members, _, Properties) :-
     memberchk(recursive, Properties),
     member(Member, Members),
     opposed(Base, Member).
-needs_solver(Base, _, _, _) :-
-    regime(Base, ground).
 
 binding(Base, Members, Binding) :-
     (   member(Member, Members),

@@ -2,7 +2,7 @@
           [ add_body/3,                 % +Base, +Owner, +Body
             has_body/3,                 % +Base, +Owner, +Body
             forget_bodies/2,            % +Base, ?Owner
-            literal_step/6              % +Base, +Owner, ?State, +Literals, +Literal, -Step
+            literal_step/6              % +Base, +Owner, ?State, +Rule, +Literal, -Step
           ]).
 :- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3]).
@@ -91,7 +91,7 @@ specialise(Base, Owner, Call) :-
     copy_term(Body-Variables, Call-Values),
     maplist(mode_guard, Values, Variables, Guards),
     include(is_ground_guard, Guards, Bound),
-    maplist(literal_step(Base, Owner, State, Literals), Literals, Steps),
+    maplist(literal_step(Base, Owner, State, Head-Literals), Literals, Steps),
     plan(Steps, given(Parameters, Bound), context(Base, State, Mode, Head-Body, Origin), Plan),
     (   repeats_variable(Head)
     ->  Code = (acyclic_term(Head), Plan)
@@ -121,28 +121,28 @@ optimised(Goal) :-
     current_prolog_flag(optimise, Old),
     setup_call_cleanup(set_prolog_flag(optimise, true), Goal, set_prolog_flag(optimise, Old)).
 
-%!  literal_step(+Base, +Owner, ?State, +Literals, +Literal, -Step) is det.
+%!  literal_step(+Base, +Owner, ?State, +Rule, +Literal, -Step) is det.
 %
-%   Step (schedule.pl) runs Literal, one of the Literals of a body of Owner.
+%   Step (schedule.pl) runs Literal, which is in the Rule Head-Literals of Owner.
 
-literal_step(Base, Owner, State, Literals, Literal, Step) :-
+literal_step(Base, Owner, State, Rule, Literal, Step) :-
     (   literal_atom(Literal, Atom)
     ->  predicate(Base, Atom, Predicate),
         traits(Base, Predicate, Traits),
         (   inner(Base, Owner, Predicate)
-        ->  inner_step(Literal, Base, Predicate, State, Traits, Literals, Step)
+        ->  inner_step(Literal, Base, Predicate, State, Traits, Rule, Step)
         ;   lower_step(Literal, Base, Predicate, State, Traits, Step)
         )
     ;   Step = test(Literal)
     ).
 
-inner_step(Literal, Base, Predicate, State, traits(Binding, Growth), Literals, Step) :-
+inner_step(Literal, Base, Predicate, State, traits(Binding, Growth), Head-Literals, Step) :-
     (   Literal = pos(Atom)
     ->  (   Growth == finite
         ->  Traits = traits(Binding, looping)
-        ;   Growth == infinite([]),
-            steady_call(Atom, Literals)
-        ->  Traits = traits(Binding, steady)
+        ;   Growth == infinite([])
+        ->  call_kind(Atom, Literals, Kind),
+            Traits = traits(Binding, recursive(Kind, Head))
         ;   Traits = traits(Binding, Growth)
         ),
         Step = atom(Atom, Traits,
@@ -150,6 +150,15 @@ inner_step(Literal, Base, Predicate, State, traits(Binding, Growth), Literals, S
                     topdown_tables:tabled(Base, derive(Predicate, State, closed, Atom)))
     ;   literal_atom(Literal, Atom),
         Step = check(Atom, traits(closed, finite), true)
+    ).
+
+call_kind(Atom, Literals, Kind) :-
+    (   \+ steady_call(Atom, Literals)
+    ->  Kind = building
+    ;   memberchk(pos(First), Literals),
+        First == Atom
+    ->  Kind = leading
+    ;   Kind = steady
     ).
 
 lower_step(Literal, Base, Predicate, State, Traits, Step) :-

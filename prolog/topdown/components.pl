@@ -1,16 +1,18 @@
 :- module(topdown_components,
-          [ components/3                % :Successors, +Root, -Components
+          [ components/3,               % :Successors, +Root, -Components
+            closure/3                   % :Successor, +Roots, -Vertices
           ]).
 
-/** <module> Strongly connected components, by Tarjan's algorithm
+/** <module> Walking a graph
 */
 
-:- meta_predicate components(2, +, -).
+:- meta_predicate components(2, +, -), closure(2, +, -).
 
 %!  components(:Successors, +Root, -Components) is det.
 %
 %   Components are the strongly connected components that Root reaches, each
-%   after those that it reaches. call(Successors, Vertex, List) gives edges.
+%   after those that it reaches, by Tarjan's algorithm.
+%   call(Successors, Vertex, List) gives edges.
 
 components(Successors, Root, Components) :-
     setup_call_cleanup(trie_new(Numbers),
@@ -47,3 +49,20 @@ pop([Top|Stack], Vertex, Numbers, [Top|Component], Below) :-
     ->  Component-Below = []-Stack
     ;   pop(Stack, Vertex, Numbers, Component, Below)
     ).
+
+%!  closure(:Successor, +Roots, -Vertices) is det.
+%
+%   Vertices are the Roots and all that they reach, up to renaming of variables.
+%   call(Successor, Vertex, Next) gives edges on backtracking.
+
+closure(Successor, Roots, Vertices) :-
+    setup_call_cleanup(trie_new(Seen), reach(Roots, Successor, Seen, Vertices), trie_destroy(Seen)).
+
+reach([], _, _, []).
+reach([Vertex|Waiting], Successor, Seen, Vertices) :-
+    (   trie_insert(Seen, Vertex)
+    ->  Vertices = [Vertex|More],
+        findall(Next, call(Successor, Vertex, Next), Rest, Waiting)
+    ;   Vertices-Rest = More-Waiting
+    ),
+    reach(Rest, Successor, Seen, More).

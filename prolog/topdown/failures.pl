@@ -69,6 +69,7 @@ latest_rule(world(Base, State, _, _), Slot, Pattern, Life, Entry) :-
                   before(Base, Own, State),
                   Life-Kind = ended-event
               ),
+              acyclic_term(Atom),
               variant_sha1(Kind-Atom-Body, Key)
             ),
             Copies),

@@ -15,6 +15,7 @@
 :- use_module(residual, []).
 :- use_module(rules, [literal_atom/2]).
 :- use_module(runaway, []).
+:- use_module(settled, []).
 :- use_module(shapes, [body_literals/3]).
 :- use_module(standing, [guarded/2]).
 :- use_module(states, [before/3]).
@@ -171,7 +172,10 @@ derivation(Route, Base, Predicate, State, Mode, Atom, Code) :-
     ;   Check = Stands
     ),
     (   Route == residual
-    ->  Code = Applies
+    ->  (   opposed(Base, Predicate)
+        ->  Code = ( Applies, \+ ( ground(Atom), topdown_settled:settled(Base, State, Atom, neg) ) )
+        ;   Code = Applies
+        )
     ;   traits(Base, Predicate, traits(open, _))
     ->  Code = ( Applies, ( ground(Atom) -> Check ; true ) )
     ;   Code = (Applies, Check)

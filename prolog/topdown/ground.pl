@@ -2,10 +2,10 @@
           [ ground_program/5            % +Base, +State, +Semantics, +Question, -Program
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module(analyse, [component/3, component_property/3, route/3]).
-:- use_module(generate, [prepare/2]).
+:- use_module(beyond, [consequence/6, demanded_atom/4, exposed_atom/4, exposed_predicates/4]).
 :- use_module(instances, [instances/5, written_instance/5]).
 :- use_module(query, [evaluating/3, goal_body/4, goal_instance/5]).
 :- use_module(rivals, [contested_rule/6, rival_atom/5]).
@@ -48,13 +48,18 @@ program(Base, State, _, _, contested(Assertion, Retraction)) :-
     entry_use(Base, Slot, Asserted, Assertion),
     entry_use(Base, Slot, Retracted, Retraction).
 program(Base, State, Semantics, Question, program(Atoms, Rules, Uses, Critical, Order, Answer)) :-
-    forall(defined(Base, _, Predicate), prepare(Base, Predicate)),
+    exposed_predicates(Base, State, Semantics, Exposed),
     trie_new(Numbers),
     Context = context(Base, State, Question, Numbers, counts(0, 0)),
-    findall(Number, ( critical(Base, State, Semantics, Atom), number_atom(Context, Atom, Number) ), Critical),
+    findall(Number,
+            ( ( critical(Base, State, Semantics, Atom) ; demanded_atom(Base, State, Exposed, Atom) ),
+              number_atom(Context, Atom, Number)
+            ),
+            Sought),
     answer(Question, Context, Answer),
     constraints(Context, Rules, More),
-    collect(Context, 1, Atoms, More),
+    collect(Context, Exposed, 1, Atoms, More),
+    findall(Number, ( nth1(Number, Atoms, Atom), exposed_atom(Base, State, Exposed, Atom) ), Critical, Sought),
     findall(Number-Use, trie_gen(Numbers, use(Number), Use), Numbered),
     keysort(Numbered, Sorted),
     findall(Use, member(_-Use, Sorted), Uses),
@@ -103,30 +108,47 @@ answer(Question, Context, Certain) :-
 
 constraints(Context, Rules, Tail) :-
     Context = context(Base, _, _, _, _),
-    (   known_predicate(Base, false, Predicate)
-    ->  prepare(Base, Predicate),
-        findall(Rule, ground_rule(Context, false, 0, Rule), Rules, Tail)
+    (   known_predicate(Base, false, _)
+    ->  findall(Rule, ground_rule(Context, false, 0, Rule), Rules, Tail)
     ;   Rules = Tail
     ).
 
-collect(Context, Number, Atoms, Rules) :-
+collect(Context, Exposed, Number, Atoms, Rules) :-
     Context = context(_, _, _, Numbers, _),
     (   trie_lookup(Numbers, numbered(Number), Atom)
     ->  Atoms = [Atom|MoreAtoms],
-        findall(Rule, ground_rule(Context, Atom, Number, Rule), Rules, MoreRules),
+        findall(Rule,
+                ( ground_rule(Context, Atom, Number, Rule) ; constraint_on(Context, Exposed, Atom, Rule) ),
+                Rules, MoreRules),
         Next is Number+1,
-        collect(Context, Next, MoreAtoms, MoreRules)
+        collect(Context, Exposed, Next, MoreAtoms, MoreRules)
     ;   Atoms-Rules = []-[]
     ).
 
-ground_rule(Context, Atom, Number, [Head, Rank, UseNumber, IsTwin, IsFact|Body]) :-
+% A constraint's variables range over the domain, and over the atoms that a model may have beyond it.
+constraint_on(Context, Exposed, Atom, Rule) :-
+    Context = context(Base, State, _, _, _),
+    consequence(Base, State, Exposed, Atom, Head, Instance),
+    (   Head == false
+    ->  number_rule(Context, false, 0, Instance, Rule)
+    ;   number_atom(Context, Head, _),
+        fail
+    ).
+
+ground_rule(Context, Atom, Number, Rule) :-
     Context = context(Base, State, Question, _, _),
     known_predicate(Base, Atom, Predicate),
     instances(Base, Predicate, State, Atom, Possible),
     findall(Instance, ( Question == rules, written_instance(Base, Predicate, State, Atom, Instance) ),
             Instances, Possible),
     latest_copies(Instances, Base, Latest),
-    member(instance(Sign, Rank, 3, Residue, Rule), Latest),
+    member(Each, Latest),
+    number_rule(Context, Atom, Number, Each, Rule).
+
+number_rule(Context, Atom, Number, instance(Sign, Rank, 3, Residue, Rule),
+            [Head, Rank, UseNumber, IsTwin, IsFact|Body]) :-
+    Context = context(Base, _, _, _, _),
+    known_predicate(Base, Atom, Predicate),
     (   Sign == pos
     ->  Head = Number
     ;   Head is -Number

@@ -1,10 +1,11 @@
 :- module(topdown_instances,
           [ instances/5,                % +Base, +Predicate, +State, +Atom, -Instances
+            instance_using/6,           % +Base, +Predicate, +State, +Premise, -Atom, -Instance
             written_instance/5,         % +Base, +Predicate, +State, ?Atom, -Instance
             body_residue/5              % +Base, +Owner, +State, +Body, -Literals
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module(analyse, [builds/2]).
+:- use_module(analyse, [builds/2, predicate_shape/4]).
 :- use_module(base, [register/3]).
 :- use_module(origins, [full_origin/2]).
 :- use_module(rules, [literal_atom/2, open_wildcards/2]).
@@ -52,6 +53,17 @@ dropped(Instances, State, instance(neg, After, Standing, Literals, dropped(For, 
     After is Rank+1,
     Standing is NegStanding /\ PosStanding,
     findall(Literal, member(Literal, PosLiterals), Literals, NegLiterals).
+
+%!  instance_using(+Base, +Predicate, +State, +Premise, -Atom, -Instance) is nondet.
+%
+%   As a member of instances/5, for a rule for Atom that has the ground Premise in its body.
+
+instance_using(Base, Predicate, State, Premise, Atom, Instance) :-
+    predicate_shape(Base, Predicate, pos, Body),
+    body_literals(Base, Body, Literals),
+    member(pos(Premise), Literals),
+    Instance = instance(pos, _, _, _, rule(_, Body, _)),
+    instance(Base, Predicate, State, Atom, Instance).
 
 %!  written_instance(+Base, +Predicate, +State, ?Atom, -Instance) is nondet.
 %

@@ -11,7 +11,7 @@
 :- use_module(instances, [body_residue/5]).
 :- use_module(origins, [blaming/2]).
 :- use_module(residual, [residue_value/4]).
-:- use_module(rules, [normal_body/2]).
+:- use_module(rules, [must_be_evaluable/1, normal_body/2]).
 :- use_module(runaway, [reset_steps/1]).
 :- use_module(shapes, [shaped_body/5]).
 :- use_module(standing, [guarded/2]).
@@ -80,7 +80,7 @@ suspect(Base, Restarts, _, Predicate) :-
 %   Body is the body term, ready to run, of the conjunction of Terms.
 
 goal_body(Base, Terms, Origin, Body) :-
-    blaming(Origin, normal_body(Terms, Literals)),
+    blaming(Origin, ( normal_body(Terms, Literals), must_be_evaluable(Literals) )),
     shaped_body(Base, goal, goal, Literals, Body),
     prepare_goal(Base, Body).
 

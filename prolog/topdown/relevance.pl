@@ -4,7 +4,8 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(rbtrees), [ord_list_to_rbtree/2, rb_lookup/3]).
-:- use_module(analyse, [component/3, component_property/3, opposed/2]).
+:- use_module(analyse, [component/3, component_property/3, opposed/2, traits/3, user/3]).
+:- use_module(components, [closure/3]).
 :- use_module(domain, [domain_state/2]).
 :- use_module(generate, [prepare/2]).
 :- use_module(keys, [fleeting/2]).
@@ -36,10 +37,8 @@ relevant_states(Base, State, Semantics, Terms, Origin, States) :-
 relevant(Base, Last, Semantics, Terms, Origin, State) :-
     goal_body(Base, Terms, Origin, Body),
     body_literals(Base, Body, Literals),
-    findall(Atom, root(Base, Last, Semantics, Literals, Atom), Roots),
-    setup_call_cleanup(trie_new(Seen),
-                       ( reach(Roots, Base, Seen), findall(Pattern, trie_gen(Seen, Pattern), Patterns) ),
-                       trie_destroy(Seen)),
+    findall(Root, ( root(Base, Last, Semantics, Literals, Atom), pattern(Atom, Root) ), Roots),
+    closure(needs(Base), Roots, Patterns),
     findall(Found, ( member(Pattern, Patterns), touching(Base, Pattern, Found) ), Touches),
     findall(Parent-true, member(after(Parent), Touches), Fleeting),
     sort(Fleeting, Distinct),
@@ -77,15 +76,10 @@ may_remove_models(Base, State, _, Predicate) :-
 may_remove_models(Base, _, Semantics, Predicate) :-
     memberchk(Semantics, [minimal, strict]),
     opposed(Base, Predicate).
-
-reach([], _, _).
-reach([Atom|Atoms], Base, Seen) :-
-    pattern(Atom, Pattern),
-    (   trie_insert(Seen, Pattern)
-    ->  findall(Need, needs(Base, Pattern, Need), Next, Atoms)
-    ;   Next = Atoms
-    ),
-    reach(Next, Base, Seen).
+may_remove_models(Base, _, _, Predicate) :-
+    % It may ask for an atom beyond the domain (beyond.pl).
+    user(Base, Called, Predicate),
+    traits(Base, Called, traits(open, _)).
 
 pattern(-(Atom), -(Pattern)) :-
     !,
@@ -106,7 +100,8 @@ needs(Base, Pattern, Need) :-
     matching(Base, Pattern, _, rule, entry(_, _, Body, _)),
     body_literals(Base, Body, Literals),
     member(Literal, Literals),
-    literal_atom(Literal, Need).
+    literal_atom(Literal, Atom),
+    pattern(Atom, Need).
 
 matching(Base, Pattern, Predicate, Kind, Entry) :-
     predicate(Base, Pattern, Own),

@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module(analyse, [traits/3]).
+:- use_module(analyse, [route/3, traits/3]).
 :- use_module(base, [register/3, set_register/3]).
 :- use_module(domain, [in_domain/3]).
 :- use_module(generate, [prepare/2]).
@@ -79,8 +79,8 @@ may_conflict(Base, State, Predicate) :-
 
 %!  rival_atom(+Base, +State, +Order, ?Predicate, -Atom) is nondet.
 %
-%   Atom is not known to be false, and may have a rule against it as well as
-%   one for it. If Order is `unordered`, neither rule is later than the other;
+%   Atom has a rule that may apply, and may have a rule against it as
+%   well. If Order is `unordered`, neither rule is later than the other;
 %   if `any`, either may be. Off the residual route, a conflict throws.
 
 rival_atom(Base, State, Order, Predicate, Atom) :-
@@ -95,7 +95,10 @@ rival_atom(Base, State, Order, Predicate, Atom) :-
     findall(Atom,
             ( member(Atom-(Body-Origin), Rivals),
               narrow(Base, State, Predicate, Body, Origin),
-              Base:holds(Predicate, State, closed, Atom)
+              (   route(Base, Predicate, residual)
+              ->  Base:applies(Predicate, pos, State, closed, Atom, 0, _)
+              ;   Base:holds(Predicate, State, closed, Atom)
+              )
             ),
             Found),
     sort(Found, Atoms),
@@ -145,6 +148,7 @@ contested_rule(Base, State, Slot, entry(Atom, Own, Body, Origin), Retraction, Li
         visible(Base, Reinstatements, State, history, _, entry(Atom, Own, Body, Origin))
     ),
     unordered(Base, Own, Other),
+    acyclic_term(Atom-Literals),
     term_variables(Atom-Literals, Variables),
     % Unless an instance over new constants is contested, a narrower pair is to blame.
     \+ \+ (   numbervars(Variables, 0, _, [functor_name('$new constant')]),

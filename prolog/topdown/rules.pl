@@ -1,6 +1,7 @@
 :- module(topdown_rules,
           [ normal_head/3,              % +Head, -Sign, -Atom
             normal_body/2,              % +Body, -Literals
+            must_be_evaluable/1,        % +Literals
             literal_atom/2,             % +Literal, -Atom
             literal_term/2,             % +Literal, -Term
             open_wildcards/2,           % +Term, -Opened
@@ -8,6 +9,7 @@
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2, instantiation_error/1, type_error/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module(arithmetic, [arithmetic_test/3, must_be_expression/1]).
 
 /** <module> The normal form of rules
@@ -69,9 +71,8 @@ built_in(Term, Test) :-
     nonvar(Term),
     (   Term == fail
     ->  Test = false
-    ;   arithmetic_test(Term, Inputs, _)
-    ->  maplist(must_be_expression, Inputs),
-        Test = Term
+    ;   arithmetic_test(Term, _, _)
+    ->  Test = Term
     ;   term_test(Term),
         Test = Term
     ).
@@ -116,6 +117,17 @@ reserved((_ :- _)).
 reserved((:- _)).
 reserved({_}).
 reserved([_|_]).
+
+%!  must_be_evaluable(+Literals) is det.
+%
+%   @error type_error(evaluable, Name/Arity) for a function that we lack.
+
+must_be_evaluable(Literals) :-
+    forall(( member(Literal, Literals),
+             ( Literal = test(Test) ; Literal = fails(Test) ),
+             arithmetic_test(Test, Inputs, _)
+           ),
+           maplist(must_be_expression, Inputs)).
 
 %!  literal_atom(+Literal, -Atom) is semidet.
 %

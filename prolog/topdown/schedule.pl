@@ -6,11 +6,13 @@
           ]).
 :- use_module(library(apply), [exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, select/3]).
+:- use_module(library(terms), [same_functor/2]).
 :- use_module(arithmetic, [arithmetic_outcome/3, arithmetic_test/3]).
 :- use_module(domain, [in_domain/3]).
 :- use_module(modes, [atom_arguments/2, test_ready/1]).
 :- use_module(rules, [open_wildcards/2]).
 :- use_module(runaway, [count_ranging/1]).
+:- use_module(settled, [settled/4]).
 
 /** <module> The order in which a body runs
 
@@ -24,7 +26,10 @@ body is a list of _steps_:
   - again(Atom, Traits, Goal): a positive literal that is to be asked again.
 
 Traits are those of analyse.pl. A recursive call has the growth `looping` if it
-must end, and `steady` if it at least builds no term itself.
+must end, and recursive(Kind, Head) if no argument is known to shrink. Kind is
+`building`; `steady` if the call builds no term itself; or `leading` if it is
+also the first atom written. Calls that may never end keep their written order,
+unless that plainly wastes what is known.
 
 An `open` call may answer with variables, meaning "some instances may hold: ask
 again when you know more". A `closed` call lets those variables range over the
@@ -43,7 +48,30 @@ rest at run time, in a Context: context(Base, State, Mode, Head-Body, Origin).
 next_step(Pairs, Pair, Rest) :-
     best(Pairs, 1, 99, none, Position),
     Position \== none,
-    take(Position, Pairs, Pair, Rest).
+    take(Position, Pairs, Best, Others),
+    (   recursive_call(Best, loses),
+        select(Better, Pairs, Remaining),
+        recursive_call(Better, keeps)
+    ->  Pair-Rest = Better-Remaining
+    ;   Pair-Rest = Best-Others
+    ).
+
+recursive_call(atom(Atom, traits(_, recursive(_, Head)), _, _)-_, Effect) :-
+    same_functor(Atom, Head),
+    (   keeps_inputs(Atom, Head)
+    ->  Effect = keeps
+    ;   Effect = loses
+    ).
+
+% Call has a key, and is ground wherever Head is.
+keeps_inputs(Call, Head) :-
+    atom_arguments(Call, Inner),
+    atom_arguments(Head, Outer),
+    has_key(Inner),
+    maplist(keeps_input, Inner, Outer).
+
+keeps_input(Inner, Outer) :-
+    ( ground(Outer) -> ground(Inner) ; true ).
 
 best([], _, _, Best, Best).
 best([Step-_|Pairs], Position, Cost0, Best0, Best) :-
@@ -86,7 +114,8 @@ cost(atom(Atom, Traits, _, _), Cost) :-
 
 atom_cost(Atom, Traits, Cost) :-
     atom_arguments(Atom, Arguments),
-    (   ground(Atom)
+    (   ground(Atom),
+        Traits \= traits(_, recursive(building, _))
     ->  filter_cost(Atom, Traits, Cost)
     ;   ends(Atom, Traits)
     ->  (   member(Argument, Arguments),
@@ -99,8 +128,8 @@ atom_cost(Atom, Traits, Cost) :-
         ->  Cost = 5
         ;   Cost = 6
         )
-    ;   Traits = traits(_, steady),
-        has_key(Arguments)
+    ;   Traits = traits(_, recursive(Kind, Head)),
+        ( Kind == leading, has_key(Arguments) ; Kind == steady, keeps_inputs(Atom, Head) )
     ->  Cost = 4
     ;   has_key(Arguments)
     ->  Cost = 9
@@ -177,7 +206,9 @@ run_step(atom(Atom, Traits, Open, Closed), Rest, Context, Manner) :-
             run([Again|Rest], Context, Manner)
         )
     ).
-run_step(check(_, _, Goal), Rest, Context, Manner) :-
+run_step(check(Atom, _, Goal), Rest, Context, Manner) :-
+    Context = context(Base, State, _, _, _),
+    \+ ( Manner == probing, Goal == true, settled(Base, State, Atom, pos) ),
     ask(Goal, Rest, Context, Manner).
 run_step(again(_, _, Goal), Rest, Context, Manner) :-
     ask(Goal, Rest, Context, Manner).

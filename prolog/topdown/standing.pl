@@ -226,6 +226,7 @@ retracts_something(Base, Asked, Slot, Atom, Literals) :-
             visible(Base, Slot, Asked, Scope, Life, entry(Atom, State, Body, _)),
             retractable(Life),
             body_literals(Base, Body, Literals),
+            acyclic_term(Atom-Literals),
             \+ retracted_since(Base, Asked, Slot, Atom, Literals, State)
           ).
 

@@ -4,6 +4,8 @@
             predicates/2                % +Base, -Predicates
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [distinct/2]).
+:- use_module(beyond, [demanded_atom/4, exposed_predicates/4]).
 :- use_module(explain, [conflict/4]).
 :- use_module(origins, [full_origin/2]).
 :- use_module(rivals, [contested_rule/6, rival_atom/5]).
@@ -22,11 +24,14 @@
 %   Retraction) and violated(Constraint), with the rules as uses (uses.pl).
 
 findings(Base, State, Findings) :-
-    with_world(Base, State, wf, World, findall(Finding, finding(World, Finding), Findings)).
+    with_world(Base, State, wf, World, findall(Finding, distinct(Finding, finding(World, Finding)), Findings)).
 
 finding(World, conflict(Atom, For, Against)) :-
     World = world(Base, State, _, _),
-    rival_atom(Base, State, unordered, _, Atom),
+    (   rival_atom(Base, State, unordered, _, Atom)
+    ;   exposed_predicates(Base, State, wf, Exposed),
+        demanded_atom(Base, State, Exposed, Atom)
+    ),
     atom_value(World, Atom, 1),
     conflict(World, Atom, Instance, Rival),
     instance_use(Base, Atom, Instance, For),

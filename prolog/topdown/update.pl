@@ -12,9 +12,9 @@
 :- use_module(base, [set_register/3]).
 :- use_module(domain, [add_mentions/3, extend_domain/2, trim_domain/2]).
 :- use_module(facts, [add_facts/2, read_facts/5]).
-:- use_module(origins, [add_source/3, blaming/2, has_exceptions/1]).
+:- use_module(origins, [add_source/3, blaming/2, has_exceptions/1, instantiated/1]).
 :- use_module(rivals, [watch_rivals/2]).
-:- use_module(rules, [literal_atom/2, normal_body/2, normal_head/3]).
+:- use_module(rules, [literal_atom/2, must_be_evaluable/1, normal_body/2, normal_head/3]).
 :- use_module(shapes, [shaped_body/5]).
 :- use_module(standing, [add_exceptions/2, guarded/2, retracts_something/5]).
 :- use_module(states, [add_line/2, add_state/4, drop_states/2, last_join/3, newest/2]).
@@ -139,6 +139,10 @@ sort_changes([Change|Changes], Base, State, Position, Facts, Others) :-
 normal_change(Base, change(Asked, Head, Terms, Origin),
               change(Kind, Predicate, Sign, Atom, Literals, Body, Origin)) :-
     blaming(Origin, ( normal_head(Head, Sign, Atom), normal_body(Terms, Literals) )),
+    (   instantiated(Origin)            % its values are at fault only if the body gets that far
+    ->  true
+    ;   blaming(Origin, must_be_evaluable(Literals))
+    ),
     predicate(Base, Atom, Predicate),
     (   Asked == assert,
         Base:transient(Predicate)

@@ -108,6 +108,7 @@ def test_a_command_that_did_not_fire_has_its_condition_explained():
         ("assert a. retract a.", "a", "both asserted and retracted"),
         ("c. not c. u :- not u.", "c, u", "(c, u) is false at state 1\n│  an undefined and a contradictory"),
         ("a :- c. a :- u. c. not c. u :- not u.", "a", "upheld by `a :- u`"),
+        ("t :- r(X, f(X)). r(Y, Y).", "t", "no rule or fact gives it"),
         ("a :- b, c. b :- d. c :- d. d :- e. e.", "a", "d is true (see above)"),
     ],
 )

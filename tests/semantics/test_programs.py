@@ -33,6 +33,10 @@ walk(Y, D) :- walk(X, E), edge(X, Y, W), D is E + W, D < 20.
 beaten(X, D) :- walk(X, D), walk(X, E), E < D.
 shortest(X, D) :- walk(X, D), not beaten(X, D).
 """
+BRACKETS = "s(A, A). s([l|A], C) :- s(A, [r|B]), s(B, C)."
+SUMS = "sum([n|R], R). sum(A, C) :- sum(A, [plus|B]), sum(B, C)."
+ACKERMANN = "ack(0, N, s(N)). ack(s(M), 0, R) :- ack(M, s(0), R). ack(s(M), s(N), R) :- "
+MCCARTHY = "m(N, R) :- N > 100, R is N - 10. m(N, R) :- N =< 100, K is N + 11, m(K, Q), m(Q, R)."
 UNSAFE = "free(X) :- not taken(X). taken(a). known(b). known(f(c)). same(X, X). loop(X) :- same(X, f(X))."
 
 
@@ -54,6 +58,15 @@ def ask(text, goal):
         (NUMERALS, "even(s(s(0)))", ["true"]),
         (NUMERALS, "even(s(s(s(0))))", []),
         (SHORTEST, "shortest(X, D)", ["X = a, D = 0", "X = b, D = 1", "X = c, D = 6"]),
+        (BRACKETS, "s([l,l,r,r,l,r], [])", ["true"]),
+        (BRACKETS, "s([l,r,r], [])", []),
+        (SUMS, "sum([n,plus,n], [])", ["true"]),
+        (ACKERMANN + "ack(s(M), N, Q), ack(M, Q, R).", "ack(s(s(0)), s(0), R)", ["R = s(s(s(s(s(0)))))"]),
+        (ACKERMANN + "ack(M, Q, R), ack(s(M), N, Q).", "ack(s(s(0)), s(0), R)", ["R = s(s(s(s(s(0)))))"]),
+        (ACKERMANN + "ack(s(M), N, Q), ack(M, Q, R).", "ack(s(0), s(0), s(s(s(0))))", ["true"]),
+        ("p(X) :- q(X, a), p(s(X)). p(s(0)). q(0, a). q(X, b) :- p(X).", "p(0)", ["true"]),
+        (MCCARTHY, "m(87, 91)", ["true"]),
+        ("v(f(1)). v(3). n(3). #state. assert (big(X) :- n(X), X > 2) when v(X).", "big(X)", ["X = 3"]),
         (UNSAFE, "free(X)", ["X = b", "X = f(c)"]),
         (UNSAFE, "free(never_written)", ["true"]),
         (UNSAFE, "same(f(Y), f(z))", ["Y = z"]),
@@ -90,9 +103,10 @@ def test_arithmetic_errors_name_the_rule_and_its_bindings(rule, message):
     assert rule in str(caught.value)
 
 
-def test_arithmetic_is_pure():
+@pytest.mark.parametrize("text", ["r(X) :- X is random(6).", "assert (r(X) :- not X is random(6))."])
+def test_arithmetic_is_pure(text):
     with pytest.raises(ParseError, match="random/1 is not an arithmetic function"):
-        KnowledgeBase.from_text("r(X) :- X is random(6).")
+        KnowledgeBase.from_text(text)
 
 
 def test_a_game_on_a_long_ring_that_an_update_cuts():

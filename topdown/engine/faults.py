@@ -13,7 +13,7 @@ from topdown.places import Place, Source
 from topdown.syntax import Term, is_ground, show
 
 _ARITHMETIC = {
-    "zero_divisor": ("division by zero", "add a test such as `X =\\= 0` to the body"),
+    "zero_divisor": ("division by zero", "add a test to the body that the divisor is `=\\= 0`"),
     "float_overflow": ("the result is too large for a float", "integers have no such bound"),
     "undefined": ("the result is undefined", "add a test of the function's argument to the body"),
 }
@@ -38,7 +38,7 @@ def error_for(fault: Any, sources: Sequence[Source], goal: Place | None, limits:
     if _is(formal, "evaluation_error"):
         message, hint = _ARITHMETIC.get(fields(formal)[0], _ARITHMETIC["undefined"])
         return EvaluationError(message + values, place, hint)
-    if _is(formal, "type_error") and place:
+    if _is(formal, "type_error") and place and fields(formal)[0] in ("evaluable", "integer", "number"):
         return _type_error(formal, place, values)
     if _is(formal, "existence_error") and fields(formal)[0] == "knowledge_base":
         return UsageError("the knowledge base is closed")

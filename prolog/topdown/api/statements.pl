@@ -14,7 +14,7 @@
               [domain_error/2, instantiation_error/1, must_be/2, type_error/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../origins', [line_origin/3]).
-:- use_module('../rules', [normal_body/2, normal_head/3, open_wildcards/2]).
+:- use_module('../rules', [must_be_evaluable/1, normal_body/2, normal_head/3, open_wildcards/2]).
 :- use_module(data, [data_term/4, must_be_finite/1]).
 
 /** <module> An agent's rules, commands and goals
@@ -134,7 +134,8 @@ literals(Syntax, Wildcards, Goal, Literals, Tail) :-
     ;   without_quantifiers(Goal, Plain, Quantified),
         literal(Plain, Syntax, Checked),
         with_wildcards(Checked, Quantified, Wildcards, Literal),
-        normal_body([Literal], _),
+        normal_body([Literal], Normal),
+        must_be_evaluable(Normal),
         Literals = [Literal|Tail]
     ).
 
