@@ -70,10 +70,10 @@ def contradictions(store: Store, state: int, deadline: Deadline) -> Iterator[Fin
         yield Finding("conflict", message, second.place, (first, second), "a later state can settle it")
 
 
-def typos(store: Store, commands: Sequence[Command]) -> Iterator[Finding]:
-    defined = {Predicate.of(atom): use.place for atom, use in store.predicates() if use}
+def typos(store: Store, commands: Sequence[Command], deadline: Deadline) -> Iterator[Finding]:
+    defined = {Predicate.of(atom): use.place for atom, use in store.predicates(deadline) if use}
     used: dict[Predicate, Place] = {}
-    for command in commands:
+    for command in deadline.watch(commands):
         if command.action is Action.ASSERT:
             defined.update(
                 dict.fromkeys(set(literal_predicates([command.rule.head])) - set(defined), command.place)

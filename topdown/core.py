@@ -94,7 +94,7 @@ class Core:
         self.limits = limits
         documents = _read_together(sources, limits, deadline)
         self.settings = _merged([document.settings for document in documents])
-        self.store = Store(limits)
+        self.store = Store(limits, deadline)
         self.timeline = Timeline()
         self.vocabulary = Vocabulary(self.store, self.timeline)
         self.chapters: list[Chapter] = []
@@ -105,7 +105,7 @@ class Core:
                 self.note_reading(source.name, Reading(source.text, encoding))
         self._lock = threading.RLock()
         try:
-            self.store.configure(self.settings)
+            self.store.configure(self.settings, deadline)
             for document in documents:
                 self._extend(document, Chapter(document.source, len(self.timeline) + 1, False), deadline)
         except BaseException:
@@ -194,7 +194,7 @@ class Core:
         wanted = tuple(variable for variable in variables(literals) if not variable.name.startswith("_"))
         question = Question(literals, read.place, wanted)
         if not quiet:
-            warn([*read.warnings, *self.vocabulary.warnings(question)])
+            warn([*read.warnings, *self.vocabulary.warnings(question, deadline)])
         as_given = isinstance(goal, str) and read.state is None and not bind
         return Query(question, str(goal).strip() if as_given else show_goal(literals), state)
 
@@ -219,10 +219,10 @@ class Core:
                 raise UsageError(f"the value for {variable.name} has a variable in it", goal.place)
         return tuple(substitute(literal, values) for literal in goal.literals)
 
-    def general_queries(self, state: int) -> list[Query]:
+    def general_queries(self, state: int, deadline: Deadline) -> list[Query]:
         """A query for each predicate that has had a rule."""
         queries = []
-        for predicate in sorted(Predicate.of(atom) for atom, use in self.store.predicates() if use):
+        for predicate in sorted(Predicate.of(atom) for atom, use in self.store.predicates(deadline) if use):
             literals = (Literal(predicate.most_general()),)
             text = show_goal(literals)
             queries.append(
@@ -233,6 +233,10 @@ class Core:
     def answers(self, query: Query, semantics: str, deadline: Deadline, brave: bool = False) -> Answers:
         rows = reasoner.answers(self.store, query.question, query.state, semantics, deadline, brave)
         return collate(query, semantics, rows)
+
+    def require_model(self, state: int, semantics: str, deadline: Deadline, brave: bool = False) -> None:
+        """Raise whatever any query at the state would, such as `NoModelError`."""
+        self.answers(self.read_query("true", state, None), semantics, deadline, brave)
 
 
 def collate(query: Query, semantics: str, rows: Iterable[reasoner.Row]) -> Answers:

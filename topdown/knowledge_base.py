@@ -238,7 +238,7 @@ class KnowledgeBase:
             queries = []
             for goal in goals:
                 deadline.check()
-                queries.append(core.read_query(goal, state, None))
+                queries.append(core.read_query(goal, state, None, deadline))
             if executor is None:
                 return [core.answers(query, chosen, deadline, brave) for query in queries]
         from topdown.parallel import answers_from
@@ -260,10 +260,10 @@ class KnowledgeBase:
 
     def _all(self, state: int, semantics: str, deadline: Deadline, brave: bool = False) -> list[Answers]:
         core = self._core
-        core.answers(
-            core.read_query("true", state, None), semantics, deadline, brave
-        )  # there may be no model
-        found = (core.answers(query, semantics, deadline, brave) for query in core.general_queries(state))
+        core.require_model(state, semantics, deadline, brave)
+        found = (
+            core.answers(query, semantics, deadline, brave) for query in core.general_queries(state, deadline)
+        )
         return [answers for answers in found if answers]
 
     def why(
@@ -351,7 +351,7 @@ class KnowledgeBase:
         deadline = Deadline(timeout)
         with self._core.held(deadline):
             state = self._core.timeline.resolve(at)
-            names = reasoner.defined_at(self._core.store, state)
+            names = reasoner.defined_at(self._core.store, state, deadline)
             programs = {name: self._program("models", state, name, deadline) for name in names}
 
         def distinct() -> Iterator[Model]:
@@ -397,12 +397,12 @@ class KnowledgeBase:
             findings = list(checks.contradictions(core.store, state, deadline))
             if not findings and self.semantics != "wf":
                 try:
-                    core.answers(core.read_query("true", state, None), self.semantics, deadline)
+                    core.require_model(state, self.semantics, deadline)
                 except NoModelError as error:
                     message = f"state {state} has no {self.semantics} model"
                     findings.append(Finding("no-model", message, None, tuple(error.rules)))
             commands = [*core.settings.background, *predicates.commands(core.timeline)]
-            return findings + list(checks.typos(core.store, commands))
+            return findings + list(checks.typos(core.store, commands, deadline))
 
     def rules(self, *, at: int | str | None = None, timeout: float | None = None) -> list[RuleUse]:
         """The rules and facts at the state, overridden or not, less those retracted as a whole."""

@@ -5,6 +5,7 @@ from __future__ import annotations
 import time
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, fields
+from numbers import Real
 from typing import TypeVar
 
 from topdown.errors import LimitError, UsageError
@@ -52,7 +53,7 @@ class Deadline:
     """The moment at which a request must give up. With no seconds, it never comes."""
 
     def __init__(self, seconds: float | None = None) -> None:
-        if seconds is not None and not seconds > 0:
+        if seconds is not None and not (isinstance(seconds, Real) and seconds > 0):
             raise UsageError(f"the timeout must be a positive number of seconds, not {seconds!r}")
         self._seconds = seconds
         self._end = None if seconds is None else time.monotonic() + seconds

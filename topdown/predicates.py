@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 from topdown.engine.store import Question, Store
 from topdown.errors import TopdownWarning
+from topdown.limits import NEVER, Deadline
 from topdown.places import Place
 from topdown.syntax import Atom, Command, Literal, Term, Variable, compound, is_builtin, show
 from topdown.updates.states import Record, Timeline
@@ -66,9 +67,9 @@ class Vocabulary:
         self._known: set[Predicate] = set()
         self._all_known_at = -1
 
-    def all(self) -> set[Predicate]:
+    def all(self, deadline: Deadline = NEVER) -> set[Predicate]:
         if self._all_known_at != len(self._timeline):
-            self._known.update(Predicate.of(atom) for atom, _ in self._store.predicates())
+            self._known.update(Predicate.of(atom) for atom, _ in self._store.predicates(deadline))
             for command in commands(self._timeline):
                 self._known.update(
                     literal_predicates((command.rule.head, *command.rule.body, *command.condition))
@@ -79,18 +80,18 @@ class Vocabulary:
     def forget(self) -> None:
         self._all_known_at = -1
 
-    def warnings(self, question: Question) -> list[TopdownWarning]:
+    def warnings(self, question: Question, deadline: Deadline) -> list[TopdownWarning]:
         return [
             self._unknown(predicate, question.place)
             for predicate in literal_predicates(question.literals)
-            if predicate not in self._known and not self._mentions(predicate)
+            if predicate not in self._known and not self._mentions(predicate, deadline)
         ]
 
-    def _mentions(self, predicate: Predicate) -> bool:
-        if self._store.mentions(predicate.most_general()):
+    def _mentions(self, predicate: Predicate, deadline: Deadline) -> bool:
+        if self._store.mentions(predicate.most_general(), deadline):
             self._known.add(predicate)
             return True
-        return not self.all().isdisjoint((predicate, predicate._replace(strong=not predicate.strong)))
+        return not self.all(deadline).isdisjoint((predicate, predicate._replace(strong=not predicate.strong)))
 
     def _unknown(self, predicate: Predicate, place: Place) -> TopdownWarning:
         return TopdownWarning(

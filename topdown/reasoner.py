@@ -51,7 +51,7 @@ class GroundProgram:
         self._deadline = deadline
         self._asked = semantics
         self.state = state
-        self.semantics = _applicable(store, state, semantics)
+        self.semantics = _applicable(store, state, semantics, deadline)
         reply = store.ground(question, state, self.semantics, deadline)
         if reply.name == "contested":
             raise self._no_model(
@@ -146,11 +146,11 @@ class GroundProgram:
         return error
 
 
-def _applicable(store: Store, state: int, semantics: str) -> str:
+def _applicable(store: Store, state: int, semantics: str, deadline: Deadline) -> str:
     """The semantics to search under, unless it is not defined at this state."""
     if semantics not in ("strict", "kripke"):
         return semantics
-    depth, join = store.extent(state)
+    depth, join = store.extent(state, deadline)
     if semantics == "strict" and join:
         message = (
             f"strict compares states from the latest back, so it needs a sequence; state {join} is a join"
@@ -164,11 +164,11 @@ def _applicable(store: Store, state: int, semantics: str) -> str:
     return "dynamic" if semantics == "kripke" and depth < 2 else semantics  # nothing is updated yet
 
 
-def defined_at(store: Store, state: int) -> list[str]:
+def defined_at(store: Store, state: int, deadline: Deadline) -> list[str]:
     """The stable semantics that the state can be asked under."""
     names = []
     for name in SEMANTICS[1:]:
         with suppress(UsageError):
-            _applicable(store, state, name)
+            _applicable(store, state, name, deadline)
             names.append(name)
     return names

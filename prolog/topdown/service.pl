@@ -24,7 +24,7 @@ topdown/engine/store.py is the other end. Python undoes an update that fails.
 
 serve(echo(Term), Term).
 serve(create, Number) :-
-    base_create(topdown_kb(Number)).
+    sig_atomic(base_create(topdown_kb(Number))).
 serve(destroy(Number), []) :-
     with_base(topdown_kb(Number), Base, invalidate_tables(Base)),
     base_destroy(topdown_kb(Number)).

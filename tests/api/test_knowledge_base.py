@@ -118,6 +118,15 @@ def test_bind_refuses_a_variable_that_the_goal_lacks(kb):
         kb.query("X = 1", bind={"Y": 1})
 
 
+def test_arguments_of_the_wrong_kind_are_refused(kb):
+    with pytest.raises(UsageError, match="positive number of seconds"):
+        kb.query("sleep", timeout="1")
+    with pytest.raises(UsageError, match="text or a path, not list"):
+        KnowledgeBase.load(["tv.dlp"])
+    with pytest.raises(UsageError, match="unknown encoding"):
+        KnowledgeBase.load(__file__, encoding="idna")
+
+
 def test_a_goal_on_an_unknown_predicate_gets_a_suggestion(kb):
     with pytest.warns(TopdownWarning, match="did you mean sleep"):
         assert kb.holds("slep") is Truth.FALSE

@@ -126,3 +126,9 @@ def test_json_names_a_file_in_an_ascii_locale(spawn, write):
     locale = {"LC_ALL": "C", "PYTHONUTF8": "0", "PYTHONCOERCECLOCALE": "0"}
     (record,) = spawn("check", write("東京.dlp", "a :- b."), "--json", **locale).records
     assert record["findings"][0]["place"]["file"] == "東京.dlp"
+
+
+def test_names_in_options_may_have_decomposed_accents(topdown, write):
+    rules, table = write("k.dlp", "#state \u00e9t\u00e9. a."), write("t.csv", "1\n")
+    assert topdown("query", rules, "--at", "e\u0301te\u0301", "-q", "a").lines == ["true"]
+    assert topdown("query", "--facts", f"cafe\u0301={table}", "-q", "caf\u00e9(1)").lines == ["true"]

@@ -58,7 +58,7 @@ def test_a_file_of_goals_follows_the_other_goals(topdown, write):
     goals = write("goals", "% at the outage\nholds sleep at outage?\n\nwatch_tv")
     assert topdown("query", "tv.dlp", "--goals", goals, "-q", "sleep").lines == [
         *("?- sleep", "false", ""),
-        *("?- sleep", "true", ""),
+        *("?- sleep  (at state 2)", "true", ""),
         *("?- watch_tv", "true"),
     ]
 

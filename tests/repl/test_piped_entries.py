@@ -125,7 +125,8 @@ def test_diff(repl, argument, expected):
 
 def test_rules(repl):
     assert len(repl(":rules\n", "tv.dlp").out) == 6
-    assert repl(":rules sleep\n", "tv.dlp").out == ["sleep :- not tv_on  (tv.dlp:3, state 1)"]
+    for entry in (":rules sleep\n", ":rules sleep/0\n"):
+        assert repl(entry, "tv.dlp").out == ["sleep :- not tv_on  (tv.dlp:3, state 1)"]
 
 
 def test_models(repl):

@@ -1,6 +1,9 @@
 import subprocess
 import sys
+from concurrent.futures import ThreadPoolExecutor
+from functools import partial
 from itertools import repeat
+from time import sleep
 
 import pytest
 
@@ -105,3 +108,20 @@ def test_endless_rows_time_out():
         with pytest.raises(LimitError, match="--timeout"):
             kb.update(repeat("p"), timeout=0.05)
         assert kb.newest == 0
+
+
+def test_a_timeout_holds_while_another_thread_has_the_engine():
+    busy, idle = KnowledgeBase.from_text(DIGITS), KnowledgeBase.from_text("a.")
+    with ThreadPoolExecutor() as pool:
+        slow = pool.submit(busy.query, "d(A), d(B), d(C), d(D), d(E), A + B + C + D + E < 0", timeout=4)
+        sleep(0.5)
+        for request in (partial(idle.holds, "a"), idle.query_all, partial(KnowledgeBase.from_text, "a.")):
+            with pytest.raises(LimitError, match="--timeout"):
+                request(timeout=0.05)
+        assert not slow.done()
+    assert idle.holds("a")
+
+
+def test_a_limit_can_be_as_large_as_one_likes():
+    limits = Limits(**dict.fromkeys(("file_size", "depth", "digits", "steps", "memory"), 10**30))
+    assert KnowledgeBase.from_text("n(0). n(Y) :- n(X), X < 99, Y is X + 1.", limits=limits).holds("n(99)")

@@ -264,3 +264,7 @@ def test_any_text_is_read_or_refused_with_a_place(text):
             reader(text)
         except TopdownError as error:
             assert 1 <= error.place.column <= len(error.place.source.lines[error.place.line - 1]) + 1
+
+
+def test_a_comparison_with_a_negative_number_is_not_taken_for_a_neck():
+    assert "write `< -`" in refusal(read, "p(X) :- q(X), X<-1.").hint

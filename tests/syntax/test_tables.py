@@ -67,6 +67,8 @@ def test_the_header_can_be_stated(table):
         ("1,$5\n2,$6", "`\\$5` is read as text", 2),
         ("a,1\nb,2\nTotal,3", "looks like a total", 3),
         ("1,\u201ca\u201d", "curly quotes", 1),
+        ("ann;1.234\nbob;12.500\ncy;999", "the point in 1.234 .* may mark thousands", 3),
+        ("1,2.000\n2,1.234.567", "may mark thousands|is read as text", 2),
         ("a,1,\nb,2,", "take 2 of 3 cells", 2),
     ],
 )
@@ -91,6 +93,15 @@ def test_ambiguous_tables_are_refused(table, text, line, message):
     error = refusal(table, text, header=True)
     assert message in error.message
     assert error.place.line == line
+
+
+def test_three_decimals_are_not_taken_for_thousands(table):
+    assert table("a,1.234\nb,12.500") == [("p(a,1.234)", 1), ("p(b,12.5)", 2)]
+    assert table("a;1.234\nb;0.500") == [("p(a,1.234)", 1), ("p(b,0.5)", 2)]
+
+
+def test_one_column_of_decimal_commas_is_named(table):
+    assert "mark decimals" in refusal(table, "price\n1,5\n2,5").hint
 
 
 def test_rows_carry_any_value_as_data():

@@ -74,4 +74,4 @@ def _table(option: str) -> tuple[str, str]:
     if not predicate or not path:
         hint = "name the predicate too, as in --facts member=members.csv"
         raise UsageError(f"--facts takes PREDICATE=FILE, not {option!r}", hint=hint)
-    return as_utf8(predicate), path
+    return make_source("--facts", as_utf8(predicate)).text, path

@@ -12,7 +12,7 @@ from topdown.engine.changes import Change
 from topdown.engine.faults import error_for
 from topdown.engine.uses import RuleUse, decode_use, fields
 from topdown.errors import UsageError
-from topdown.limits import NEVER, Deadline, Limits
+from topdown.limits import Deadline, Limits
 from topdown.places import Place, Source
 from topdown.syntax import (
     Atom,
@@ -25,6 +25,8 @@ from topdown.syntax import (
     Variable,
     canonical,
 )
+
+_MOST_BYTES = 1 << 56  # Prolog's flags hold no more
 
 
 @dataclass(frozen=True, slots=True)
@@ -42,27 +44,27 @@ class Question:
 class Store:
     """The states and rules that Prolog holds, freed by `close` or by garbage collection."""
 
-    def __init__(self, limits: Limits) -> None:
+    def __init__(self, limits: Limits, deadline: Deadline) -> None:
         self._limits = limits
         self._sources: list[Source] = []
         self._source_numbers: dict[Source, int] = {}
-        number = runtime.call("create")
-        self._memory = limits.memory * 1_000_000
+        number = runtime.call("create", deadline=deadline)
+        self._memory = min(limits.memory * 1_000_000, _MOST_BYTES)
         self._prefix = f"on({number},{self._memory},"
         self.close = weakref.finalize(self, runtime.post, f"destroy({number})")
         self.close.atexit = False
-        if limits != Limits():
-            self._configure(f"limit({name},{getattr(limits, name)})" for name in ("depth", "digits", "steps"))
 
-    def configure(self, settings: Settings) -> None:
-        """Apply the directives. No state may have been added."""
+    def configure(self, settings: Settings, deadline: Deadline) -> None:
+        """Apply the limits and the directives. No state may have been added."""
         terms = ["drop_conflicts"] if settings.drop_conflicts else []
+        if self._limits != Limits():
+            terms += [f"limit({name},{getattr(self._limits, name)})" for name in ("depth", "digits", "steps")]
         if settings.dialect != "lups":  # whose events take two states, and are Python's to make
             terms += [f"transient({canonical(name)},{arity})" for name, arity in settings.transient]
         for command in settings.background:
             terms.append(f"background({encoding.rule(command.rule, command, self._number(command.place))})")
         if terms:
-            self._configure(terms)
+            self._ask(f"configure([{','.join(terms)}])", deadline)
 
     def commit(
         self,
@@ -120,9 +122,9 @@ class Store:
         states: Sequence[int] = self._ask(request, deadline, question.place)
         return states
 
-    def extent(self, state: int) -> tuple[int, int]:
+    def extent(self, state: int, deadline: Deadline) -> tuple[int, int]:
         """The length of the longest path to the state, and the last join on the way there or 0."""
-        depth, join = self._ask(f"extent({state})", NEVER)
+        depth, join = self._ask(f"extent({state})", deadline)
         return depth, join
 
     def findings(self, state: int, deadline: Deadline) -> Sequence[Term]:
@@ -133,14 +135,14 @@ class Store:
     def rules(self, state: int, deadline: Deadline) -> list[RuleUse]:
         return [self.use(use) for use in self._ask(f"rules({state})", deadline)]
 
-    def predicates(self) -> list[tuple[Atom, RuleUse | None]]:
+    def predicates(self, deadline: Deadline) -> list[tuple[Atom, RuleUse | None]]:
         """An atom of each predicate that a rule mentions, with a rule that defines it if there is one."""
-        pairs = map(fields, self._ask("predicates", NEVER))
+        pairs = map(fields, self._ask("predicates", deadline))
         return [(atom, self.use(use) if use else None) for atom, use in pairs]
 
-    def mentions(self, atom: Atom) -> bool:
+    def mentions(self, atom: Atom, deadline: Deadline) -> bool:
         """Whether the head or the body of some rule has the atom's predicate."""
-        return bool(self._ask(f"mentions({canonical(atom)})", NEVER))
+        return bool(self._ask(f"mentions({canonical(atom)})", deadline))
 
     def use(self, term: Term) -> RuleUse:
         return decode_use(term, self._sources)
@@ -150,9 +152,6 @@ class Store:
         if number == len(self._sources):
             self._sources.append(place.source)
         return number
-
-    def _configure(self, terms: Iterable[str]) -> None:
-        self._ask(f"configure([{','.join(terms)}])", NEVER)
 
     def _ask(
         self, request: str, deadline: Deadline, goal: Place | None = None, texts: Sequence[str] = ()

@@ -2,27 +2,30 @@
 
 from __future__ import annotations
 
+import math
 import os
 import re
 from contextlib import suppress
 from itertools import islice, takewhile
 
-from topdown.core import Core, Reading
-from topdown.errors import FileError, ParseError, UsageError
+from topdown.checks import contradictions
+from topdown.core import Core, Reading, warn
+from topdown.errors import EvaluationError, FileError, LimitError, ParseError, TopdownWarning, UsageError
 from topdown.limits import Deadline, Limits, exceeded
 from topdown.places import printable
 from topdown.saving.replacing import locked, replace
 from topdown.saving.text import whole_text
 from topdown.syntax import Layout, decode, encode, make_source, read_bytes
+from topdown.syntax.files import file_name
 
 _MEGABYTE = 1 << 20
+_CHECK_SECONDS = 5.0  # other writers wait meanwhile
+_WARNINGS = 5
 
 
 def save(core: Core, path: str | os.PathLike[str], deadline: Deadline) -> None:
     """Write the knowledge base, which is `held`. A file that it was read from or saved to keeps its form."""
-    if not isinstance(path, str | os.PathLike):
-        raise UsageError(f"a file's name is text or a path, not {type(path).__name__}")
-    name = os.fsdecode(path)
+    name = file_name(path)
     if name == "-":
         raise UsageError("- stands for standard input, which cannot be saved to", hint="name a file")
     text = whole_text(core)
@@ -43,10 +46,27 @@ def append_update(
         core = Core([make_source(path, old)], semantics, limits, deadline)
         try:
             state = core.update(make_source("<update>", text), None, (), deadline)
+            _check(core, state, deadline)
         finally:
             core.store.close()
         _write(target, _revised(data, path, layout, whole_text(core)), limits, deadline)
     return state
+
+
+def _check(core: Core, state: int, deadline: Deadline) -> None:
+    """Refuse a state with no stable model. Under `wf` a contradiction has a meaning, and gets a warning."""
+    if core.semantics != "wf":
+        core.require_model(state, core.semantics, deadline)
+        return
+    deadline.check()
+    patience = Deadline(min(_CHECK_SECONDS, (deadline.remaining() or math.inf) / 2))
+    try:
+        found = list(islice(contradictions(core.store, state, patience), _WARNINGS))
+    except (EvaluationError, LimitError) as error:
+        message = f"the search for conflicts was given up: {error.message}"
+        warn([TopdownWarning(message, error.place, "`topdown check` runs it in full")])
+    else:
+        warn(TopdownWarning(each.message, each.place, each.hint) for each in found)
 
 
 def _unchanged(name: str, target: str, known: Reading, text: str, limits: Limits) -> tuple[bytes, Layout]:

@@ -58,6 +58,12 @@ def make_source(name: str, text: str, deadline: Deadline = NEVER) -> Source:
     return Source(name, text)
 
 
+def file_name(path: str | os.PathLike[str]) -> str:
+    if not isinstance(path, str | os.PathLike):
+        raise UsageError(f"a file's name is text or a path, not {type(path).__name__}")
+    return os.fsdecode(path)
+
+
 def read_source(
     path: str | os.PathLike[str],
     *,
@@ -66,7 +72,7 @@ def read_source(
     deadline: Deadline = NEVER,
 ) -> Source:
     """The text of a file, or of standard input for `-`."""
-    name = "<stdin>" if path == "-" else os.fspath(path)
+    name = "<stdin>" if path == "-" else file_name(path)
     text, _ = decode(read_bytes(path, limits, deadline), name, encoding)
     deadline.check()
     return make_source(name, text, deadline)
@@ -181,9 +187,9 @@ def _codec(encoding: str | None, data: bytes) -> str:
     if encoding is None:
         return _wide_codec(data) or "utf-8"
     try:
-        "".encode(encoding)  # unlike a look-up, this refuses codecs that are not for text
+        b"a".decode(encoding, "replace")  # unlike a look-up, this refuses codecs that are not for files
         codec = codecs.lookup(encoding).name
-    except (LookupError, ValueError):
+    except (LookupError, TypeError, ValueError):
         hint = "common ones are utf-8, utf-16, cp1252, latin-1 and shift_jis"
         raise UsageError(f"unknown encoding {encoding!r}", hint=hint) from None
     if codec in ("utf-16", "utf-32"):

@@ -235,6 +235,8 @@ class Parser(TermParser):
                 self._check_equation(value, start)
             return Literal("false" if value == "fail" else cast(Atom, value), negated)
         if fault := atom_fault(value, head=head):
+            if self.tokens[self.index][1] == "<-" and self.tokens[self.index + 1][0] == "number":
+                raise self.unexpected("a comparison")
             if head and is_builtin(value):
                 fault += ", and cannot be the head of a rule"
             raise self.error(fault, start, _hint(value, head))

@@ -29,6 +29,7 @@ _WHOLE, _FRACTION, _POWER = (f"(?=(?P<{name}>[0-9]+))(?P={name})" for name in ("
 _NUMBER = rf"-?(?!0[0-9]){_WHOLE}(?:\.{_FRACTION}|(?![eE][0-9]))(?:[eE][-+]?{_POWER})?"
 _SHORT = r"(?!.{200})"  # guessing at what a longer cell was meant to be is slow, and idle
 _COMMA_NUMBER = rf"{_SHORT}[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
+_POINT_GROUPS = r"0|-?[1-9][0-9]{0,2}(?:\.[0-9]{3}){0,9}"
 _DECORATION = r"[-+\u2212()%$\u00a3\u20ac' ]{0,3}"
 _AMOUNT = rf"{_SHORT}{_DECORATION}(?:\d+(?:[ '\u2019]\d\d\d)*(?:[.\uff0e]\d*)?|\.\d+){_DECORATION}"
 _TOTALS = ("total", "totals", "grand total", "sum")
@@ -120,6 +121,8 @@ def _check_shape(source: Source, rows: list[Row], header: bool | None, deadline:
         hint = "delete the lines above the table"
         if len(first) > 1:
             hint += "; if it is a row of data, pass --no-header"
+        elif all(re.fullmatch(_COMMA_NUMBER, source.lines[n - 1]) for n, _ in paced(rows[1:], deadline)):
+            hint = "if the commas below mark decimals, write numbers like 1234.5; otherwise " + hint
         raise ParseError("this line has one cell, and looks like a title", Place(source, line), hint)
     for other, cells in paced(rows, deadline):
         if len(cells) != len(first) and any(first[len(cells) :] + cells[len(first) :]):
@@ -164,7 +167,7 @@ def _has_header(source: Source, line: int, columns: list[Sequence[str]], deadlin
             doubtful |= not any(map(str.isalpha, top)) or top[0].isdigit()
     if labelled != numeric and not doubtful:
         return labelled
-    hint = "say which with --header or --no-header (header= in Python)"
+    hint = "say which with --header or --no-header"
     _warn("cannot tell whether the first row is a header, so it is read as data", Place(source, line), hint)
     return False
 
@@ -204,6 +207,12 @@ def _check_words(
         line = rows[column.index(cell)][0]
         return Place(source, line, max(0, source.lines[line - 1].find(cell)) + 1)
 
+    if grouped := _grouped_number(source, rows, column, deadline):
+        _warn(
+            f"the point in {grouped} is read as marking decimals, and may mark thousands",
+            place(grouped),
+            "write numbers like 1234.5, with no grouping",
+        )
     numbers = len(column) - len(words)
     words = [word for word in paced(words, deadline) if word and not (word.isascii() and word.isdigit())]
     present = [word for word in paced(words, deadline) if word.lower() not in _MISSING]
@@ -230,6 +239,16 @@ def _check_words(
             place(curly),
             'quote a cell with straight quotes, "',
         )
+
+
+def _grouped_number(source: Source, rows: list[Row], column: Sequence[str], deadline: Deadline) -> str | None:
+    """A cell like 1.234, in a column that looks as if it came from where thousands are written so."""
+    fits = re.compile(_POINT_GROUPS).fullmatch
+    if not all(fits(cell) or cell.lower() in _MISSING for cell in paced(column, deadline)):
+        return None
+    points = {cell.count("."): cell for cell in paced(column[::-1], deadline)}
+    is_likely = max(points, default=0) > 1 or (points and ";" in source.lines[rows[0][0] - 1])
+    return points.get(1) if is_likely else None
 
 
 def _warn(message: str, place: Place, hint: str) -> None:

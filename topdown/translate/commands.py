@@ -67,7 +67,7 @@ class Translation:
         self._core = core
         self._deadline = deadline
         self.states = list(self._read(set(numbers)))
-        taken = {predicate.name for predicate in core.vocabulary.all()}
+        taken = {predicate.name for predicate in core.vocabulary.all(deadline)}
         self.stems = {stem: unused(f"{stem}_", taken) for stem in ("rule", "event", "except", "written")}
         changes = [change for each in self.states for change in each.changes]
         self._named = {

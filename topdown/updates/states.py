@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import unicodedata
 from collections.abc import Iterator
 from dataclasses import dataclass
 from difflib import get_close_matches
@@ -83,8 +84,9 @@ class Timeline:
         if reference is None:
             return newest
         if isinstance(reference, str):
-            if reference in self._names:
-                return self._names[reference]
+            for name in (reference, unicodedata.normalize("NFC", reference)):  # as a file's names are
+                if name in self._names:
+                    return self._names[name]
             raise StateError(f"there is no state named {show(reference)}", place, self._suggest(reference))
         if type(reference) is not int:
             raise StateError(f"a state is a number or a name, not {reference!r}", place)

@@ -135,7 +135,7 @@ wording(type_error(number, Term),
         ['arithmetic on ', t(Term), ', which is not a number'],
         'use =, \\= or @< to compare terms that are not numbers').
 wording(evaluation_error(zero_divisor),
-        ['division by zero'], 'add a test such as X =\\= 0 to the body').
+        ['division by zero'], 'add a test to the body that the divisor is =\\= 0').
 wording(resource_error(depth),
         ['a term is nested too deep'], 'raise the limit with max_depth(Count) in kb_create/2').
 wording(resource_error(digits),

@@ -53,6 +53,7 @@ def query(
             source = read_source(goal_file, encoding=inputs.encoding, limits=inputs.limits, deadline=budget)
             dialect = core_of(kb).settings.dialect
             goals += read_goals(source, dialect=dialect, limits=inputs.limits, deadline=budget)
+        usual_state = core_of(kb).timeline.resolve(state)
         results = stack.enter_context(closing(_answered(kb, goals, state, brave, budget, jobs, scheduler)))
         if goal_file is not None or jobs or scheduler:
             results = stack.enter_context(closing(with_progress(results, len(goals))))
@@ -63,7 +64,7 @@ def query(
             if number:
                 out.line()
             if goal_file is not None or len(goals) > 1:
-                show_goal_heading(out, answers)
+                show_goal_heading(out, answers, usual_state)
             show_answers(out, answers)
 
 
@@ -77,9 +78,8 @@ def _answered(
     scheduler: str | None,
 ) -> Generator[Answers, None, None]:
     core = core_of(kb)
-    core.timeline.resolve(at)
     # All are read first, so that a bad goal is refused before any answer.
-    queries = [core.read_query(goal, at, None) for goal in goals]
+    queries = [core.read_query(goal, at, None, budget) for goal in goals]
     if scheduler is None and (jobs or 1) == 1:
         yield from (core.answers(each, core.semantics, budget, brave) for each in queries)
         return

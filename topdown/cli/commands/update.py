@@ -1,10 +1,10 @@
 from typing import Annotated
 
-from typer import Argument
+from typer import Argument, Option
 
 from topdown.cli.budget import Budget
-from topdown.cli.options import Inputs, Json, text_option, without
-from topdown.cli.output import Output
+from topdown.cli.options import Inputs, Json, without
+from topdown.cli.output import Output, as_utf8
 from topdown.errors import UsageError
 
 
@@ -12,9 +12,8 @@ from topdown.errors import UsageError
 def update(
     inputs: Inputs,
     file: Annotated[str, Argument(metavar="FILE", help="The rule file to append to.")],
-    texts: Annotated[
-        list[str], text_option("-u", "--update", metavar="TEXT", help="The new state.", repeated=True)
-    ],
+    # A list, so that a second -u is refused and does not silently replace the first.
+    texts: Annotated[list[str], Option("-u", "--update", metavar="TEXT", help="The new state.")],
     json: Json = False,
 ) -> None:
     """Check one more state, then append it to the file, all or nothing."""
@@ -30,7 +29,7 @@ def update(
     budget = Budget(inputs.timeout)
     state = append_update(
         file,
-        texts[0],
+        as_utf8(texts[0]),
         semantics=inputs.semantics,
         encoding=inputs.encoding,
         limits=inputs.limits,

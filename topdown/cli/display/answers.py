@@ -11,8 +11,9 @@ from topdown.syntax import Value, show
 _WIDEST_COLUMN = 40  # a longer value pushes its own line along, and not every line
 
 
-def show_goal_heading(out: Output, answers: Answers) -> None:
-    out.line(("guide", "?- "), ("heading", answers.query))
+def show_goal_heading(out: Output, answers: Answers, usual_state: int) -> None:
+    where = "" if answers.state == usual_state else f"  (at state {answers.state})"
+    out.line(("guide", "?- "), ("heading", answers.query), ("state", where))
 
 
 def show_answers(out: Output, answers: Answers) -> None:

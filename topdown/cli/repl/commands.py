@@ -169,6 +169,8 @@ def _states(workspace: Workspace, _: str) -> None:
 
 def _rules(workspace: Workspace, text: str) -> None:
     words = arguments.words(text)
+    if [word.text for word in words[1:-1]] == ["/"] and words[-1].kind == "number":  # as messages write it
+        del words[1:]
     if words[1:] or (words and words[0].kind not in ("name", "quoted")):
         raise _misuse("rules")
     uses = workspace.kb.rules(at=workspace.at, timeout=workspace.timeout)
