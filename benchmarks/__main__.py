@@ -18,7 +18,7 @@ def main() -> None:
     option("--systems", nargs="+", choices=SYSTEMS, default=SYSTEMS, help="default: all")
     option("--size", type=float, default=1, help="a multiple of the full size (default: 1)")
     option("--seed", type=int, default=1)
-    option("--repeats", type=int, default=3, help="runs of each cold measure, for their median (default: 3)")
+    option("--repeats", type=int, default=7, help="runs of each cold measure, for their median (default: 7)")
     option(
         "--cap", type=float, default=60, help="seconds allowed to the papers' transformation (default: 60)"
     )

@@ -48,13 +48,7 @@ class Bench:
 
     def _workload(self, name: str) -> Iterator[Row]:
         folder = systems.generate(name, self.options.size, self.options.seed, self.scratch)
-        runs: dict[str, Run] = {}
-        unfinished: dict[str, str] = {}
-        for system in self.options.systems:
-            try:
-                runs[system] = self._cold(system, folder)
-            except Unfinished as reason:
-                unfinished[system] = str(reason)
+        runs, unfinished = self._by_turns({each: self._cold(each, folder) for each in self.options.systems})
         _agree(name, {system: run.output for system, run in runs.items()})
         self.cold[name] = {system: run.seconds for system, run in runs.items()}
         ours = runs.get("topdown")
@@ -85,9 +79,8 @@ class Bench:
                 yield Row(measure, "s", ours, against, results[peer]["seconds"], **target)
 
     def _alone(self, name: str, folder: Path, ours: Run) -> Iterator[Row]:
-        tenth = self._cold(
-            "topdown", systems.generate(name, self.options.size / 10, self.options.seed, self.scratch)
-        )
+        small = systems.generate(name, self.options.size / 10, self.options.seed, self.scratch)
+        tenth = self._by_turns({"tenth": self._cold("topdown", small)})[0]["tenth"]
         yield Row(
             f"{name}, growth in time", "s", ours.seconds, "a tenth of the input", tenth.seconds, at_most=13
         )
@@ -123,8 +116,11 @@ class Bench:
             )
 
     def _startup(self) -> Iterator[Row]:
-        ours = self._repeated(lambda: systems.run(systems.TOPDOWN, "query", "examples/tv.dlp"), 5)
-        imports = self._repeated(lambda: systems.run(sys.executable, "-c", "import pyswip, typer"), 5)
+        measures = {
+            "ours": lambda: systems.run(systems.TOPDOWN, "query", "examples/tv.dlp"),
+            "imports": lambda: systems.run(sys.executable, "-c", "import pyswip, typer"),
+        }
+        ours, imports = self._by_turns(measures, factor=5)[0].values()
         yield Row(
             "`topdown query examples/tv.dlp`",
             "s",
@@ -146,13 +142,24 @@ class Bench:
                 f"{samples[-1][0]:,} {what}", "MB", whole, "the first quarter of them", early, at_most=_FLAT
             )
 
-    def _cold(self, system: str, folder: Path) -> Run:
-        return self._repeated(lambda: systems.cold(system, folder, self.options.cap))
+    def _cold(self, system: str, folder: Path) -> Callable[[], Run]:
+        return lambda: systems.cold(system, folder, self.options.cap)
 
-    def _repeated(self, measure: Callable[[], Run], factor: int = 1) -> Run:
-        """The run that took the median time."""
-        runs = {run.seconds: run for run in (measure() for _ in range(self.options.repeats * factor))}
-        return runs[median_low(runs)]
+    def _by_turns(
+        self, measures: dict[str, Callable[[], Run]], factor: int = 1
+    ) -> tuple[dict[str, Run], dict[str, str]]:
+        """Each measure's median run, or why it has none. They take turns, as a machine's speed drifts."""
+        runs: dict[str, dict[float, Run]] = {name: {} for name in measures}
+        unfinished = {}
+        for _ in range(self.options.repeats * factor):
+            for name in list(runs):
+                try:
+                    run = measures[name]()
+                    runs[name][run.seconds] = run
+                except Unfinished as reason:
+                    unfinished[name] = str(reason)
+                    del runs[name]
+        return {name: taken[median_low(taken)] for name, taken in runs.items()}, unfinished
 
 
 def _agree(what: str, answers: dict[str, object]) -> None:

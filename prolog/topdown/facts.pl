@@ -1,5 +1,6 @@
 :- module(topdown_facts,
-          [ read_facts/5,               % +Text, +Source, +Line, +State, -Facts
+          [ read_plain/2,               % +Text, -Terms
+            placed_facts/5,             % +Terms, +Source, +Line, +State, -Facts
             add_facts/2                 % +Base, +Facts
           ]).
 :- use_module(library(lists), [last/2, max_list/2, member/2]).
@@ -29,14 +30,18 @@ topdown_base:relation(transient(_Predicate)).
    op(900, fy, topdown_plain:not),
    op(200, fy, topdown_plain:(-)).
 
-%!  read_facts(+Text, +Source, +Line, +State, -Facts) is det.
+%!  read_plain(+Text, -Terms) is det.
+
+read_plain(Text, Terms) :-
+    term_string(Terms, Text, [module(topdown_plain)]).
+
+%!  placed_facts(+Terms, +Source, +Line, +State, -Facts) is det.
 %
-%   Text is a list of facts, the first at Line and of State. Each fact is a line
+%   Terms is a list of facts, the first at Line and of State. Each fact is a line
 %   below the one before, give or take the integers between them. `[]` takes a
 %   line too, and starts the next state.
 
-read_facts(Text, Source, Line, State, Facts) :-
-    term_string(Terms, Text, [module(topdown_plain)]),
+placed_facts(Terms, Source, Line, State, Facts) :-
     line_origin(Source, Line, Origin),
     placed(Terms, Origin, State, Facts).
 

@@ -5,13 +5,14 @@
             commit_run/5,               % +Base, +Text, +Source, +Line, +Count
             undo/2                      % +Base, +First
           ]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [include/3, maplist/2]).
 :- use_module(library(lists), [member/2]).
+:- use_module(ahead, [for_each_ahead/3]).
 :- use_module(archive,
               [archive_copies/5, archive_retracted/5, may_archive/2, reopen/3, revive/4]).
 :- use_module(base, [set_register/3]).
 :- use_module(domain, [add_mentions/3, extend_domain/2, trim_domain/2]).
-:- use_module(facts, [add_facts/2, read_facts/5]).
+:- use_module(facts, [add_facts/2, placed_facts/5, read_plain/2]).
 :- use_module(origins, [add_source/3, blaming/2, has_exceptions/1, instantiated/1]).
 :- use_module(rivals, [watch_rivals/2]).
 :- use_module(rules, [literal_atom/2, must_be_evaluable/1, normal_body/2, normal_head/3]).
@@ -80,7 +81,8 @@ commit(Base, Name, Parents, Changes, State, Unmatched) :-
     findall(Position, ( member(Position-Change, Numbered), unmatched(Base, State, Change) ), Early),
     findall(Change, member(_-Change, Numbered), Others),
     maplist(supersede(Base, State, Others), Others),
-    forall(( member(Text, Changes), Text = facts(_, _, _) ), add_text(Base, State, Text)),
+    include(is_text, Changes, Texts),
+    add_texts(Base, State, Texts),
     add_facts(Base, Facts),
     maplist(shelve(Base, State), Others),
     maplist(revive_overridden(Base, State), Others),
@@ -99,14 +101,24 @@ commit(Base, Name, Parents, Changes, State, Unmatched) :-
 commit_run(Base, Text, Source, Line, Count) :-
     newest(Base, Newest),
     add_line(Base, Count),
-    add_text(Base, Newest, facts(Text, Source, Line)).
+    add_texts(Base, Newest, [facts(Text, Source, Line)]).
 
-% Each text is forgotten before the next is read, which keeps the stacks small.
-add_text(Base, State, facts(Text, Source, Line)) :-
-    \+ \+ ( read_facts(Text, Source, Line, State, Facts),
-            add_facts(Base, Facts),
-            announce(Base, State, Facts, [])
-          ).
+is_text(facts(_, _, _)).
+
+% Reading a text takes as long as storing it.
+add_texts(Base, State, Texts) :-
+    (   Texts == []
+    ->  true
+    ;   for_each_ahead(text_terms, add_terms(Base, State), Texts)
+    ).
+
+text_terms(facts(Text, _, _), Terms) :-
+    read_plain(Text, Terms).
+
+add_terms(Base, State, facts(_, Source, Line), Terms) :-
+    placed_facts(Terms, Source, Line, State, Facts),
+    add_facts(Base, Facts),
+    announce(Base, State, Facts, []).
 
 % A join can bring together a rule and a retraction, or a twin, that knew nothing
 % of each other, and so undo what either had settled.

@@ -125,3 +125,8 @@ def test_a_timeout_holds_while_another_thread_has_the_engine():
 def test_a_limit_can_be_as_large_as_one_likes():
     limits = Limits(**dict.fromkeys(("file_size", "depth", "digits", "steps", "memory"), 10**30))
     assert KnowledgeBase.from_text("n(0). n(Y) :- n(X), X < 99, Y is X + 1.", limits=limits).holds("n(99)")
+
+
+def test_a_text_too_large_for_the_stacks_names_the_option():
+    with pytest.raises(LimitError, match="raise the limit with --max-memory"):
+        KnowledgeBase.from_text("member(user, group).\n" * 200_000, limits=Limits(memory=3))

@@ -22,6 +22,8 @@ if TYPE_CHECKING:
 
 __all__ = ["PrologFault", "call", "post", "run_agent", "warm_up"]
 
+_HEAD_START = 0.2  # seconds
+
 _worker: Worker | None = None
 _starting = threading.RLock()
 _main_thread_attached = False
@@ -79,6 +81,8 @@ def _started() -> Worker:
             # Python joins this thread before its exit hooks, so pyswip's hook is gone by then.
             with suppress(RuntimeError):
                 threading.Thread(target=imported.wait, name="topdown-start", daemon=False).start()
+            # Prolog then loads its files on the other core. Until then it would only compete for the GIL.
+            imported.wait(_HEAD_START)
         return _worker
 
 

@@ -118,6 +118,8 @@ class Worker:
             if job.outcome == _INTERRUPTED:
                 deadline.check()
                 job.outcome = f"!error(resource_error({lacking}),_)"
+        if memory and job.outcome is _NO_MEMORY and 4 * sum(map(len, (job.request, *job.texts))) > memory:
+            job.outcome = "!error(resource_error(allowance),_)"  # the stacks may not grow to hold the request
         return job.result()
 
     def cancel(self, job: Job) -> None:
@@ -125,9 +127,8 @@ class Worker:
         if job.claim.acquire(blocking=False):
             job.outcome = _INTERRUPTED
         while job.outcome is None:
-            self._signal(
-                job
-            )  # again and again, since a signal that comes before the request is armed is lost
+            # Again and again, since a signal that comes before the request is armed is lost.
+            self._signal(job)
             job.done.acquire(timeout=_SIGNAL_INTERVAL)
 
     def stop(self) -> None:
