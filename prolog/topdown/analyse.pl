@@ -4,8 +4,10 @@
             analysed/2,                 % +Base, ?Predicate
             route/3,                    % +Base, +Predicate, -Route
             traits/3,                   % +Base, +Predicate, -Traits
+            is_open/2,                  % +Base, +Predicate
             component/3,                % +Base, +Predicate, -Component
             component_property/3,       % +Base, ?Component, ?Property
+            has_property/3,             % +Base, +Predicate, ?Property
             user/3,                     % +Base, ?Predicate, ?User
             builds/2,                   % +Base, +Predicate
             predicate_shape/4,          % +Base, +Predicate, ?Sign, -Body
@@ -64,6 +66,11 @@ route(Base, Predicate, Route) :-
 traits(Base, Predicate, Traits) :-
     Base:analysed(Predicate, _, _, Traits).
 
+%!  is_open(+Base, +Predicate) is semidet.
+
+is_open(Base, Predicate) :-
+    traits(Base, Predicate, traits(open, _)).
+
 %!  component(+Base, +Predicate, -Component) is det.
 %
 %   Predicates that depend on each other share the number Component.
@@ -80,6 +87,14 @@ component(Base, Predicate, Component) :-
 
 component_property(Base, Component, Property) :-
     Base:component(Component, Property).
+
+%!  has_property(+Base, +Predicate, ?Property) is nondet.
+%
+%   The component of Predicate has Property.
+
+has_property(Base, Predicate, Property) :-
+    component(Base, Predicate, Component),
+    component_property(Base, Component, Property).
 
 %!  user(+Base, ?Predicate, ?User) is nondet.
 %
@@ -259,8 +274,7 @@ component_route(Base, Members, Properties, Route) :-
 
 needs_solver(Base, _, Lower, _) :-
     member(Need, Lower),
-    component(Base, Need, Component),
-    component_property(Base, Component, varies).
+    has_property(Base, Need, varies).
 needs_solver(Base, Members, _, _) :-
     member(Member, Members),
     Base:contested(Member).
@@ -285,7 +299,7 @@ binding(Base, Members, Binding) :-
 
 closed_atom(Base, Atom) :-
     predicate(Base, Atom, Predicate),
-    \+ traits(Base, Predicate, traits(open, _)).
+    \+ is_open(Base, Predicate).
 
 % Rules against an atom are only ever asked about a ground one.
 ranges(Base, Predicate) :-

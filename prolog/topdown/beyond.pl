@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [member/2]).
-:- use_module(analyse, [component/3, component_property/3, opposed/2, route/3, traits/3, user/3]).
+:- use_module(analyse, [has_property/3, is_open/2, opposed/2, route/3, traits/3, user/3]).
 :- use_module(components, [closure/3]).
 :- use_module(domain, [in_domain/3]).
 :- use_module(generate, [prepare/2]).
@@ -40,9 +40,6 @@ exposed_predicates(Base, State, Semantics, Exposed) :-
     closure(feeds(Base), Tops, Found),
     include(is_open(Base), Found, Exposed).
 
-is_open(Base, Predicate) :-
-    traits(Base, Predicate, traits(open, _)).
-
 removes(Base, _, _, Predicate) :-
     has_property(Base, Predicate, odd).
 removes(Base, State, Semantics, Predicate) :-
@@ -56,10 +53,6 @@ feeds(Base, User, Predicate) :-
     user(Base, Predicate, User),
     is_open(Base, Predicate),
     has_property(Base, Predicate, varies).
-
-has_property(Base, Predicate, Property) :-
-    component(Base, Predicate, Component),
-    component_property(Base, Component, Property).
 
 %!  exposed_atom(+Base, +State, +Exposed, +Atom) is semidet.
 %

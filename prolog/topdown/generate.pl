@@ -7,7 +7,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(analyse,
               [ analyse/3, analysed/2, builds/2, component/3, forget_analysis/3,
-                opposed/2, predicate_shape/4, regime/2, route/3, traits/3
+                is_open/2, opposed/2, predicate_shape/4, regime/2, route/3
               ]).
 :- use_module(base, [register/3]).
 :- use_module(bodies, [add_body/3, forget_bodies/2, has_body/3]).
@@ -176,7 +176,7 @@ derivation(Route, Base, Predicate, State, Mode, Atom, Code) :-
         ->  Code = ( Applies, \+ ( ground(Atom), topdown_settled:settled(Base, State, Atom, neg) ) )
         ;   Code = Applies
         )
-    ;   traits(Base, Predicate, traits(open, _))
+    ;   is_open(Base, Predicate)
     ->  Code = ( Applies, ( ground(Atom) -> Check ; true ) )
     ;   Code = (Applies, Check)
     ).

@@ -4,7 +4,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3]).
 :- use_module(library(pairs), [group_pairs_by_key/2]).
-:- use_module(analyse, [component/3, component_property/3, route/3]).
+:- use_module(analyse, [has_property/3, route/3]).
 :- use_module(beyond, [consequence/6, demanded_atom/4, exposed_atom/4, exposed_predicates/4]).
 :- use_module(instances, [instances/5, written_instance/5]).
 :- use_module(query, [evaluating/3, goal_body/4, goal_instance/5]).
@@ -72,8 +72,7 @@ critical(Base, State, _, Atom) :-
 critical(Base, State, Semantics, Atom) :-
     defined(Base, Atom, Predicate),
     route(Base, Predicate, residual),
-    component(Base, Predicate, Component),
-    (   component_property(Base, Component, odd)
+    (   has_property(Base, Predicate, odd)
     ->  Base:holds(Predicate, State, closed, Atom)
     ;   memberchk(Semantics, [minimal, strict]),
         rival_atom(Base, State, any, Predicate, Atom)

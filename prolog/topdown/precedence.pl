@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5]).
 :- use_module(library(lists), [member/2]).
-:- use_module(analyse, [component/3, component_property/3, route/3]).
+:- use_module(analyse, [component/3, has_property/3, route/3]).
 :- use_module(residual, [decision_times/6]).
 :- use_module(rules, [literal_atom/2, open_wildcards/2]).
 :- use_module(shapes, [body_literals/3]).
@@ -102,8 +102,7 @@ solver_times(world(Base, _, wf, _), 1, Atom) :-
 time(World, Bit, Atom, Time) :-
     World = world(Base, State, _, Notes),
     predicate(Base, Atom, Predicate),
-    component(Base, Predicate, Component),
-    once(component_property(Base, Component, recursive)),
+    once(has_property(Base, Predicate, recursive)),
     (   trie_lookup(Notes, time(Bit, Atom), _)
     ->  true
     ;   (   solver_times(World, Bit, Atom)

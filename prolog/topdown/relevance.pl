@@ -4,7 +4,7 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(rbtrees), [ord_list_to_rbtree/2, rb_lookup/3]).
-:- use_module(analyse, [component/3, component_property/3, opposed/2, traits/3, user/3]).
+:- use_module(analyse, [has_property/3, is_open/2, opposed/2, user/3]).
 :- use_module(components, [closure/3]).
 :- use_module(domain, [domain_state/2]).
 :- use_module(generate, [prepare/2]).
@@ -68,8 +68,7 @@ root(Base, State, Semantics, _, Atom) :-
     once(may_remove_models(Base, State, Semantics, Predicate)).
 
 may_remove_models(Base, _, _, Predicate) :-
-    component(Base, Predicate, Component),
-    component_property(Base, Component, odd).
+    has_property(Base, Predicate, odd).
 may_remove_models(Base, State, _, Predicate) :-
     ( opposed(Base, Predicate) ; slot(Predicate, rule, _, Slot), guarded(Base, Slot) ),
     may_conflict(Base, State, Predicate).
@@ -79,7 +78,7 @@ may_remove_models(Base, _, Semantics, Predicate) :-
 may_remove_models(Base, _, _, Predicate) :-
     % It may ask for an atom beyond the domain (beyond.pl).
     user(Base, Called, Predicate),
-    traits(Base, Called, traits(open, _)).
+    is_open(Base, Called).
 
 pattern(-(Atom), -(Pattern)) :-
     !,
@@ -125,7 +124,6 @@ ranges(Base, Literals, Patterns) :-
     ;   member(Pattern, Patterns),
         predicate(Base, Pattern, Predicate),
         prepare(Base, Predicate),
-        component(Base, Predicate, Component),
-        component_property(Base, Component, ranges)
+        has_property(Base, Predicate, ranges)
     ),
     !.
