@@ -250,9 +250,17 @@ class KnowledgeBase:
         timeout: float | None = None,
     ) -> Answers:
         """The instances of the goal that are not false. `bind` gives values to its variables, as data."""
-        deadline = Deadline(timeout)
+        deadline = NEVER if timeout is None else Deadline(timeout)
         core = self._core
         with core.held(deadline):
+            if (
+                type(goal) is str
+                and not brave
+                and (core.semantics if semantics is None else semantics) == "wf"
+            ):
+                answers = core.prepared_answers(goal, at, bind, given, deadline)
+                if answers is not None:
+                    return answers
             query = core.read_query(goal, at, bind, deadline, given=given)
             return core.answers(query, self._chosen(semantics), deadline, brave)
 

@@ -111,7 +111,7 @@ class _Search:
 
     def _ask(self, request: str, *arguments: str) -> Any:
         text = f"{request}({','.join([str(self._state), self._goal, *arguments])})"
-        return self.store.ask(text, self._deadline, self._question.place)
+        return self.store.ask(text, self._deadline, self._question)
 
     def _trial(self, facts: frozenset[Atom]) -> Iterator[Lead[Atom]] | None:
         if any(Term("not", fact) in facts for fact in facts):

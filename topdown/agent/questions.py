@@ -89,7 +89,7 @@ def _pattern(pattern: Value) -> str:
 
 def _review(store: Store, asked: Question, deadline: Deadline) -> None:
     """Give the warnings that plain swipl would."""
-    store.ask(f"review_goal({asked.encoded()})", deadline, asked.place)
+    store.ask(f"review_goal({asked.encoded()})", deadline, asked)
 
 
 def _files(store: Store, steps: Sequence[Term]) -> Iterator[Term]:

@@ -61,14 +61,22 @@ class Vocabulary:
         self._all_known_at = -1
         self._sound.clear()
 
+    def is_sound(self, question: Question) -> bool:
+        """Whether it is known to have no warning."""
+        return _goal_outline(question) in self._sound
+
     def warnings(self, question: Question, deadline: Deadline) -> list[TopdownWarning]:
-        outline = tuple((each.negated, _outline(each.atom)) for each in question.literals)
+        outline = _goal_outline(question)
         if outline in self._sound:
             return []
-        found = self._store.ask(f"goal_warnings({question.encoded()})", deadline, question.place)
+        found = self._store.ask(f"goal_warnings({question.encoded()})", deadline, question)
         if not found and len(self._sound) < _MOST_OUTLINES:
             self._sound.add(outline)
         return [warning_for(each, self._store.sources, question.place) for each in found]
+
+
+def _goal_outline(question: Question) -> Hashable:
+    return tuple((each.negated, _outline(each.atom)) for each in question.literals)
 
 
 def _outline(atom: Value) -> Hashable:

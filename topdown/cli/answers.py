@@ -1,4 +1,4 @@
-"""The answers to one goal, kept by column: an object for each would cost more than printing it does."""
+"""The answers to one goal, kept by column, as they are printed."""
 
 from __future__ import annotations
 
@@ -7,7 +7,7 @@ from dataclasses import dataclass
 from itertools import repeat
 
 from topdown.core import Query
-from topdown.engine.store import Row
+from topdown.engine.rows import Rows
 from topdown.results.answers import Answer, Truth
 from topdown.syntax import Term, Value, Variable, show
 from topdown.syntax.operators import INFIX, PREFIX
@@ -24,13 +24,13 @@ class AnswerColumns:
     truths: Sequence[str]
 
     @classmethod
-    def of_rows(cls, query: Query, rows: Sequence[Row]) -> AnswerColumns:
-        values = [[row[0][index] for row in rows] for index in range(len(query.question.wanted))]
-        return cls(query, values, [row[1] for row in rows])
+    def of_rows(cls, query: Query, rows: Rows) -> AnswerColumns:
+        return cls(query, rows.columns, rows.truths)
 
     @classmethod
     def of_answers(cls, query: Query, answers: Iterable[Answer]) -> AnswerColumns:
-        return cls.of_rows(query, [(tuple(each.bindings.values()), each.truth.value) for each in answers])
+        rows = [(tuple(each.bindings.values()), each.truth.value) for each in answers]
+        return cls.of_rows(query, Rows.of(rows, len(query.question.wanted)))
 
     def __len__(self) -> int:
         return len(self.truths)

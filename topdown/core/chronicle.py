@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import AbstractContextManager, contextmanager
 from dataclasses import replace
 from functools import reduce
 
@@ -13,9 +13,11 @@ from topdown.checks.vocabulary import Vocabulary
 from topdown.core import reasoner
 from topdown.core.chapters import Chapter, Reading
 from topdown.core.documents import read_together, remainder, states_of
+from topdown.core.prepared import PreparedGoals
 from topdown.engine import runtime
 from topdown.engine.externals import Definition, Externals
-from topdown.engine.store import Question, Row, Store
+from topdown.engine.rows import Rows
+from topdown.engine.store import Question, Store
 from topdown.errors import ParseError, TopdownWarning, UsageError, warn
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Source
@@ -28,6 +30,7 @@ from topdown.syntax import (
     Time,
     bind_source,
     read_document,
+    shortcut,
 )
 from topdown.updates.sequencer import Sequencer
 from topdown.updates.sharing import SharedList
@@ -94,6 +97,8 @@ class Chronicle:
     ) -> None:
         self.store, self.settings, self.timeline, self.chapters = store, settings, timeline, chapters
         self.externals, self.vocabulary = externals, Vocabulary(store, timeline)
+        usual = shortcut.suits(settings.dialect, frozenset(), self.limits)
+        self.prepared = PreparedGoals(self.limits, self.vocabulary.is_sound) if usual else None
 
     def _begin_again(self, chapters: Sequence[Chapter], heard: int, deadline: Deadline) -> None:
         """A store cannot change its settings. So one that has no state yet, or just one text, is replaced."""
@@ -116,16 +121,18 @@ class Chronicle:
     def close(self) -> None:
         self.store.close()
 
-    @contextmanager
-    def held(self, deadline: Deadline) -> Iterator[None]:
+    def held(self, deadline: Deadline) -> AbstractContextManager[object]:
         """Keep other threads out, so that none sees half of an update."""
         runtime.refuse_reentry()
-        remaining = deadline.remaining()
-        if not self._lock.acquire(timeout=-1 if remaining is None else min(remaining, threading.TIMEOUT_MAX)):
+        if not self.store.close.alive:
+            raise UsageError("the knowledge base is closed")
+        return self._lock if deadline.remaining() is None else self._held_in_time(deadline)
+
+    @contextmanager
+    def _held_in_time(self, deadline: Deadline) -> Iterator[None]:
+        if not self._lock.acquire(timeout=min(deadline.remaining() or 0, threading.TIMEOUT_MAX)):
             raise deadline.error()
         try:
-            if not self.store.close.alive:
-                raise UsageError("the knowledge base is closed")
             yield
         finally:
             self._lock.release()
@@ -240,9 +247,11 @@ class Chronicle:
         self._sequencer().truncate(states)
         self.externals.rewind(chapters)
         self.vocabulary.forget()
+        if self.prepared:
+            self.prepared.forget()
 
     def _sequencer(self) -> Sequencer:
-        def ask(question: Question, state: int, deadline: Deadline) -> Sequence[Row]:
+        def ask(question: Question, state: int, deadline: Deadline) -> Rows:
             with self.externals.in_condition():
                 return reasoner.answers(self.store, question, state, self.semantics, deadline)
 

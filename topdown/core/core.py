@@ -12,10 +12,11 @@ from topdown.core.chronicle import Chronicle
 from topdown.core.given import Given, GivenRules, read_given
 from topdown.core.queries import Query, collate
 from topdown.engine.externals import Definition
-from topdown.engine.store import Question, Row, Store
+from topdown.engine.rows import Rows
+from topdown.engine.store import Question, Store
 from topdown.errors import warn
 from topdown.limits import NEVER, Deadline, Limits
-from topdown.results.answers import Answers
+from topdown.results.answers import Answers, answers_of
 from topdown.syntax import (
     Goal,
     Term,
@@ -86,7 +87,7 @@ class Core(Chronicle):
         """A store to put questions to, in which the state has what is given."""
         return self.store.assuming(state, given.statements, deadline) if given else nullcontext(self.store)
 
-    def rows(self, query: Query, semantics: str, deadline: Deadline, brave: bool = False) -> Sequence[Row]:
+    def rows(self, query: Query, semantics: str, deadline: Deadline, brave: bool = False) -> Rows:
         question, state, given = query.question, query.state, query.given
         if given and semantics != "wf":
             with self.asking(state, given, deadline) as store:
@@ -96,6 +97,26 @@ class Core(Chronicle):
 
     def answers(self, query: Query, semantics: str, deadline: Deadline, brave: bool = False) -> Answers:
         return collate(query, semantics, self.rows(query, semantics, deadline, brave))
+
+    def prepared_answers(
+        self,
+        goal: str,
+        at: StateReference | None,
+        bind: Mapping[str, object] | None,
+        given: GivenRules | None,
+        deadline: Deadline,
+    ) -> Answers | None:
+        """The answers under `wf`, if the goal need not be read."""
+        question = self.prepared.fill(goal, bind) if self.prepared else None
+        if question is None:
+            return None
+        state, store = self.timeline.resolve(at), self.store
+        if given is not None and (assumed := self.read_given(given, deadline)):
+            store = store.assuming_each_time(state, assumed.statements)
+        rows = store.answers(question, state, deadline)
+        return Answers(
+            answers_of(question, question.names, rows.columns, rows.truths), question.text, state, "wf"
+        )
 
     def require_model(self, state: int, semantics: str, deadline: Deadline, brave: bool = False) -> None:
         """Raise whatever any query at the state would, such as `NoModelError`."""

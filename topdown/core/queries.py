@@ -2,13 +2,14 @@
 
 from __future__ import annotations
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Mapping
 from dataclasses import dataclass
 
 from topdown.core.given import Given
-from topdown.engine.store import Question, Row
+from topdown.engine.rows import Rows
+from topdown.engine.store import Question
 from topdown.errors import UsageError
-from topdown.limits import Deadline, Limits
+from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
 from topdown.results.answers import Answers, answers_of
 from topdown.syntax import (
@@ -60,6 +61,11 @@ def question_of(goal: Goal, bind: Mapping[str, object] | None, limits: Limits) -
     return Question(literals, goal.place, wanted)
 
 
+def plain_question(goal: str, bind: Mapping[str, object] | None, limits: Limits) -> Question:
+    """Of a goal that no dialect and no taken name bears on."""
+    return question_of(as_goal(goal, None, frozenset(), limits, NEVER), bind, limits)
+
+
 def _bound(goal: Goal, bind: Mapping[str, object], limits: Limits) -> tuple[Literal, ...]:
     known = dict.fromkeys(variable for literal in goal.literals for variable in spell(literal).occurrences)
     values = {Variable(name): check_value(value, limits) for name, value in bind.items()}
@@ -84,6 +90,7 @@ def most_general(predicate: Predicate, state: int) -> Query:
     return Query(Question(literals, Place(Source("<goal>", text), 1), variables(literals)), text, state)
 
 
-def collate(query: Query, semantics: str, rows: Sequence[Row]) -> Answers:
+def collate(query: Query, semantics: str, rows: Rows) -> Answers:
     names = [variable.name for variable in query.question.wanted]
-    return Answers(answers_of(query.question.literals, names, rows), query.text, query.state, semantics)
+    answers = answers_of(query.question.literals, names, rows.columns, rows.truths)
+    return Answers(answers, query.text, query.state, semantics)

@@ -14,7 +14,8 @@ from topdown.core import queries, reasoner
 from topdown.core.core import Core
 from topdown.core.given import Given, GivenRules
 from topdown.core.queries import Query, collate
-from topdown.engine.store import Row, Store
+from topdown.engine.rows import Rows
+from topdown.engine.store import Store
 from topdown.errors import NoModelError
 from topdown.limits import NEVER, Deadline
 from topdown.results import differences
@@ -54,7 +55,7 @@ class Context:
 
 def rows_of_each(
     core: Core, asked: Sequence[Query], semantics: str, brave: bool, deadline: Deadline
-) -> Iterator[tuple[Query, Sequence[Row]]]:
+) -> Iterator[tuple[Query, Rows]]:
     """Neighbours at one state share what is given, and so its tables. The core is held until the last."""
     for (state, given), group in groupby(asked, lambda query: (query.state, query.given)):
         with Context(core, state, given, deadline).store() as store:
@@ -69,14 +70,12 @@ def each(
     return [collate(query, semantics, rows) for query, rows in found]
 
 
-def rows_of_everything(
-    context: Context, semantics: str, brave: bool = False
-) -> Iterator[tuple[Query, Sequence[Row]]]:
+def rows_of_everything(context: Context, semantics: str, brave: bool = False) -> Iterator[tuple[Query, Rows]]:
     """For each predicate that has any. The core is held until the last."""
     state, deadline = context.state, context.deadline
     with context.store() as store:
 
-        def ask(query: Query) -> Sequence[Row]:
+        def ask(query: Query) -> Rows:
             return reasoner.answers(store, query.question, state, semantics, deadline, brave)
 
         ask(queries.trivial(state))  # which raises if there is no model

@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
-from collections.abc import Sequence
 from contextlib import suppress
 
-from topdown.engine.store import Question, Row, Store
+from topdown.engine.rows import Rows
+from topdown.engine.store import Question, Store
 from topdown.errors import UsageError
 from topdown.limits import Deadline
 
@@ -24,7 +24,7 @@ def check_semantics(name: str) -> str:
 
 def answers(
     store: Store, question: Question, state: int, semantics: str, deadline: Deadline, brave: bool = False
-) -> Sequence[Row]:
+) -> Rows:
     """The values and the truth of each instance that is not false."""
     if semantics == "wf":
         if brave:
@@ -33,7 +33,8 @@ def answers(
         return store.answers(question, state, deadline)
     from topdown.stable.program import GroundProgram
 
-    return GroundProgram(store, question, state, semantics, deadline).answers(brave)
+    rows = GroundProgram(store, question, state, semantics, deadline).answers(brave)
+    return Rows.of(rows, len(question.wanted))
 
 
 def defined_at(store: Store, state: int, deadline: Deadline) -> list[str]:

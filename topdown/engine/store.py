@@ -7,11 +7,11 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import repeat
-from typing import Any, NamedTuple
+from typing import Any, NamedTuple, Protocol
 
 from topdown.engine import encoding, runtime
 from topdown.engine.faults import error_for, warning_for
+from topdown.engine.rows import Rows
 from topdown.engine.sources import Sources
 from topdown.engine.uses import RuleUse, decode_use, fields
 from topdown.errors import TopdownWarning, UsageError, warn
@@ -35,7 +35,16 @@ _NUMBER = 0xFFFFFFFF  # the part of the engine's states that users know them by 
 _INLINE = 500  # characters of facts that travel faster inside a request than beside it
 
 Assumption = Command | FactRun | Declaration
-Row = tuple[tuple[Value, ...], str]  # the values of an instance, and its truth
+
+
+class Asked(Protocol):
+    """What a store needs of a question."""
+
+    @property
+    def place(self) -> Place: ...
+    @property
+    def wanted(self) -> tuple[Variable, ...]: ...
+    def encoded(self) -> str: ...
 
 
 @dataclass(frozen=True, slots=True)
@@ -55,7 +64,7 @@ class _Kept(NamedTuple):
 
     goal: str
     serial: int
-    rows: Sequence[Row]
+    rows: Rows
 
 
 class Store:
@@ -159,17 +168,23 @@ class Store:
         """Remove the states from `first` on. It is queued, so that nothing can interrupt it."""
         runtime.post(f"{self._prefix}undo({first}))")
 
-    def answers(self, question: Question, state: int, deadline: Deadline) -> Sequence[Row]:
-        """The values and the truth of each instance that is not false under `wf`, in standard order."""
-        goal, kept = question.encoded(), self._kept
+    def answers(self, question: Asked, state: int, deadline: Deadline) -> Rows:
+        """The instances that are not false under `wf`, in standard order."""
+        goal, kept, width = question.encoded(), self._kept, len(question.wanted)
         serial = kept.serial if kept and kept.goal == goal else 0
-        reply = self.ask(f"rows({state},{goal},{serial})", deadline, question.place)
+        reply = self.ask(f"rows({state},{goal},{serial})", deadline, question)
+        if type(reply) is tuple:
+            if width <= 1:
+                return Rows([reply] * width, ["true"] * len(reply))
+            count = len(reply) // width
+            return Rows([reply[at * count : (at + 1) * count] for at in range(width)], ["true"] * count)
         if kept and reply == "same":
             return kept.rows
-        (serial, count), doubts, *columns = reply
-        rows: list[Row] = list(zip(zip(*columns, strict=True) if columns else [()] * count, repeat("true")))
+        serial, doubts, columns = fields(reply)
+        truths = ["true"] * len(columns[0])
         for position, truth in doubts:
-            rows[position] = rows[position][0], truth
+            truths[position] = truth
+        rows = Rows(columns[:width], truths)
         if serial:
             self._kept = _Kept(goal, serial, rows)
         return rows
@@ -177,13 +192,13 @@ class Store:
     def explain(self, question: Question, state: int, model: Value, deadline: Deadline) -> Sequence[Term]:
         """The steps of explain/6 in steps.pl."""
         request = f"explain({state},{canonical(model)},{question.encoded()})"
-        steps: Sequence[Term] = self.ask(request, deadline, question.place)
+        steps: Sequence[Term] = self.ask(request, deadline, question)
         return steps
 
     def relevant(self, question: Question, state: int, semantics: str, deadline: Deadline) -> Sequence[int]:
         """Of the states that `state` sees, those that can change the answers."""
         request = f"relevant({state},{canonical(semantics)},{question.encoded()})"
-        states: Sequence[int] = self.ask(request, deadline, question.place)
+        states: Sequence[int] = self.ask(request, deadline, question)
         return states
 
     def extent(self, state: int, deadline: Deadline) -> tuple[int, int]:
@@ -217,7 +232,7 @@ class Store:
         return self.sources.number(place.source)
 
     def ask(
-        self, request: str, deadline: Deadline, goal: Place | None = None, texts: Sequence[str] = ()
+        self, request: str, deadline: Deadline, goal: Asked | None = None, texts: Sequence[str] = ()
     ) -> Any:
         if not self.close.alive:
             raise UsageError("the knowledge base is closed")
@@ -225,12 +240,16 @@ class Store:
         try:
             reply = runtime.call(request, texts=texts or self._texts, deadline=deadline, memory=self._memory)
         except runtime.PrologFault as fault:
-            raise error_for(fault.term, self.sources, goal, self.limits) from None
-        if isinstance(reply, Term) and reply.name == "warned":
+            raise error_for(fault.term, self.sources, _place(goal), self.limits) from None
+        if type(reply) is Term and reply.name == "warned":
             reply, worded = fields(reply)
-            found = [warning_for(each, self.sources, goal) for each in worded]
+            found = [warning_for(each, self.sources, _place(goal)) for each in worded]
             if self._collected is None:
                 warn(found)
             else:
                 self._collected += found
         return reply
+
+
+def _place(goal: Asked | None) -> Place | None:
+    return goal.place if goal else None

@@ -20,6 +20,7 @@ from queue import Empty, SimpleQueue
 from typing import TypeVar
 
 from topdown.core import Core, Query, collate
+from topdown.engine.rows import Rows
 from topdown.errors import TopdownError, TopdownWarning, UsageError, warn
 from topdown.limits import Deadline
 from topdown.parallel.work import FUNCTIONS_HINT, Done, Request, Unloaded, lending, pickled
@@ -91,7 +92,7 @@ class Sharing:
                     if (words := str(_placed(warning, query))) not in told:
                         told.add(words)
                         warn([warning])
-                yield collate(query, self._semantics, rows)
+                yield collate(query, self._semantics, Rows.of(rows, len(query.question.wanted)))
             if error:
                 self._deadline.check()  # a worker knows only the seconds that were left
                 with suppress(Exception):  # not every exception that can be pickled can be unpickled

@@ -7,7 +7,7 @@ import pickle
 import threading
 import uuid
 import zlib
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass
 from itertools import groupby
@@ -16,7 +16,8 @@ from typing import NamedTuple
 
 from topdown.core import Core, reasoner
 from topdown.core.given import read_given
-from topdown.engine.store import Question, Row
+from topdown.engine.rows import Row, Rows
+from topdown.engine.store import Question
 from topdown.errors import TopdownError, TopdownWarning, UsageError
 from topdown.limits import Deadline
 from topdown.places import Source
@@ -113,9 +114,7 @@ def answer(message: bytes, packed: bytes | None) -> bytes:
     return pickle.dumps(Done(found, warned, error, cause))  # type: ignore[arg-type]
 
 
-def _rows(
-    core: Core, request: Request, deadline: Deadline
-) -> Iterator[tuple[Sequence[Row], list[TopdownWarning]]]:
+def _rows(core: Core, request: Request, deadline: Deadline) -> Iterator[tuple[Rows, list[TopdownWarning]]]:
     given = None
     if request.given:
         given = read_given(request.given, core.settings.dialect, core.own, core.limits, deadline)

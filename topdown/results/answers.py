@@ -3,11 +3,11 @@
 from __future__ import annotations
 
 from collections.abc import Iterable, Mapping, Sequence
-from contextlib import nullcontext
 from dataclasses import dataclass, field
 from enum import Enum
 from itertools import groupby
 from operator import attrgetter
+from typing import Any
 
 from topdown.places import printable
 from topdown.syntax import Literal, Value, Variable, show, show_goal, substitute
@@ -17,7 +17,6 @@ from topdown.syntax.pacing import collections_paused
 NOT_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
 _NOTEBOOK_ROWS = 200
 _MANY = 10_000
-_AS_USUAL = nullcontext()
 
 
 class Truth(Enum):
@@ -29,10 +28,13 @@ class Truth(Enum):
     CONTRADICTORY = "contradictory"
 
     def __bool__(self) -> bool:
-        return self is Truth.TRUE
+        return self is _TRUE
 
     def __str__(self) -> str:
         return self.value
+
+
+_TRUE = Truth.TRUE  # which takes longer to look up than the rest of a test does
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,7 +43,7 @@ class Answer:
 
     bindings: Mapping[str, Value]
     truth: Truth
-    _goal: tuple[Literal, ...] = field(default=(), repr=False, compare=False)
+    _goal: Iterable[Literal] = field(default=(), repr=False, compare=False)
 
     @property
     def instance(self) -> str:
@@ -56,36 +58,47 @@ class Answer:
         return text if self.truth else f"{text} ({self.truth})"
 
 
-_TRUTHS = {truth.value: truth for truth in Truth}
-# A frozen dataclass's own `__init__` takes three times as long as setting its slots.
-_SET_BINDINGS, _SET_TRUTH, _SET_GOAL = (vars(Answer)[name].__set__ for name in ("bindings", "truth", "_goal"))
+class _Draft:
+    """An answer that is not frozen yet. A frozen dataclass's own `__init__` takes five times as long."""
+
+    __slots__ = Answer.__slots__
 
 
 def answers_of(
-    goal: tuple[Literal, ...], names: Sequence[str], rows: Sequence[tuple[Sequence[Value], str]]
+    goal: Iterable[Literal], names: Sequence[str], columns: Sequence[Sequence[Value]], truths: Sequence[str]
 ) -> list[Answer]:
-    """An answer for each row of values, with the name of its truth."""
+    """An answer for each row of the columns, which has the truth of that name."""
+    if len(truths) < _MANY:
+        return _answers(goal, _bindings(names, columns, len(truths)), truths)
+    with collections_paused():
+        return _answers(goal, _bindings(names, columns, len(truths)), truths)
+
+
+def _answers(goal: Iterable[Literal], rows: list[dict[str, Value]], truths: Sequence[str]) -> list[Answer]:
     answers = []
-    with collections_paused() if len(rows) > _MANY else _AS_USUAL:
-        for bindings, (_, truth) in zip(_bindings(names, rows), rows, strict=True):
-            answer = object.__new__(Answer)
-            _SET_BINDINGS(answer, bindings)
-            _SET_TRUTH(answer, _TRUTHS[truth])
-            _SET_GOAL(answer, goal)
-            answers.append(answer)
+    for bindings in rows:
+        draft: Any = _Draft()
+        draft.bindings, draft.truth, draft._goal = bindings, _TRUE, goal
+        draft.__class__ = Answer
+        answers.append(draft)
+    if truths.count("true") < len(truths):
+        for answer, truth in zip(answers, truths, strict=True):
+            object.__setattr__(answer, "truth", Truth(truth))
     return answers
 
 
-def _bindings(names: Sequence[str], rows: Sequence[tuple[Sequence[Value], str]]) -> list[dict[str, Value]]:
+def _bindings(names: Sequence[str], columns: Sequence[Sequence[Value]], count: int) -> list[dict[str, Value]]:
     """A literal dict is made in a third of the time."""
     match names:
+        case []:
+            return [{} for _ in range(count)]
         case [x]:
-            return [{x: a} for (a,), _ in rows]
+            return [{x: a} for a in columns[0]]
         case [x, y]:
-            return [{x: a, y: b} for (a, b), _ in rows]
+            return [{x: a, y: b} for a, b in zip(*columns, strict=True)]
         case [x, y, z]:
-            return [{x: a, y: b, z: c} for (a, b, c), _ in rows]
-    return [dict(zip(names, values, strict=True)) for values, _ in rows]
+            return [{x: a, y: b, z: c} for a, b, c in zip(*columns, strict=True)]
+    return [dict(zip(names, values, strict=True)) for values in zip(*columns, strict=True)]
 
 
 def by_instance(answers: Iterable[Answer]) -> dict[tuple[str, str, Truth], Answer]:

@@ -6,7 +6,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from graphlib import TopologicalSorter
 from typing import Any
 
-from topdown.engine.store import Question, Row, Store
+from topdown.engine.rows import Row
+from topdown.engine.store import Question, Store
 from topdown.engine.uses import RuleUse, fields
 from topdown.errors import NoModelError, UsageError
 from topdown.limits import Deadline
@@ -56,11 +57,11 @@ class GroundProgram:
 
     def _ground(self, question: Question | Value, verdicts: Verdicts) -> Term:
         """The reply of ground_program/5 in ground.pl, once no aggregate waits for a verdict."""
-        place = question.place if isinstance(question, Question) else None
+        goal, place = (question, question.place) if isinstance(question, Question) else (None, None)
         asked = question.encoded() if isinstance(question, Question) else canonical(question)
         while True:
             request = f"ground({self.state},{canonical(self.semantics)},{asked},{verdicts.encoded()})"
-            reply: Term = self._store.ask(request, self._deadline, place)
+            reply: Term = self._store.ask(request, self._deadline, goal)
             if reply.name != "pending":
                 return reply
             verdicts.reach(fields(reply)[0], lambda calls: self._instances(calls, verdicts), place)

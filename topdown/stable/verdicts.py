@@ -8,7 +8,7 @@ from __future__ import annotations
 from collections.abc import Callable, Sequence
 from typing import cast
 
-from topdown.engine.store import Row
+from topdown.engine.rows import Row
 from topdown.errors import EvaluationError
 from topdown.places import Place
 from topdown.syntax import Value, canonical, compound

@@ -33,7 +33,8 @@ _COMMAND = re.compile(r"(always |)(assert|retract) (event |)")
 _KEYWORD = re.compile(r"(?:assert|retract|always|cancel|event|when|holds)\b")
 _PIECES = re.compile(r"(?:^|,)([^,()]*(?:\([^()]*(?:\([^()]*(?:\([^()]*\)[^()]*)*\)[^()]*)*\)[^,()]*)*)")
 _ATOM = re.compile(r"\s*(not |)([a-z][A-Za-z0-9_]*)(\(.*\)|)\s*")
-_CELL = r"""[A-Za-z][A-Za-z0-9_]*|[1-9][0-9]{0,17}|0|'[ -&(-\[\]-~]*'|"[ !#-\[\]-~]*\""""
+CONSTANT = r"""[a-z][A-Za-z0-9_]*|[1-9][0-9]{0,17}|0|'[ -&(-\[\]-~]*'|"[ !#-\[\]-~]*\""""
+_CELL = rf"{CONSTANT}|[A-Z][A-Za-z0-9_]*"
 _PLAIN_ARGUMENTS = re.compile(rf"\((?:[a-z][A-Za-z0-9_]*\(|(?:{_CELL})\)*(?:, ?|\Z))+(?<=\))")
 _TOKENS = re.compile(r"""\w+\(?|'[^']*'|"[^"]*"|\)""")
 _ACTIONS = {action.value: action for action in Action}
@@ -46,6 +47,11 @@ _Arguments = tuple[tuple[Value, ...], str, str, tuple[Variable, ...], tuple[str,
 def suits(dialect: str | None, own: frozenset[str], limits: Limits) -> bool:
     """Whether literals mean what they usually do, so that those kept from other texts will serve."""
     return dialect != "revision" and not own and limits.depth >= _LONGEST and limits.digits >= 2 * _LONGEST
+
+
+def is_plain(name: str) -> bool:
+    """Whether a term with this name means nothing to the language, and prints as it is written."""
+    return name.isidentifier() and name not in _NOT_PLAIN
 
 
 def read_simple_rule(locator: Locator, position: int) -> tuple[Command, int] | None:

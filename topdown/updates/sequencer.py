@@ -7,7 +7,8 @@ from dataclasses import replace
 
 from topdown.engine import encoding
 from topdown.engine.externals import promised
-from topdown.engine.store import Question, Row, Store
+from topdown.engine.rows import Rows
+from topdown.engine.store import Question, Store
 from topdown.limits import Deadline
 from topdown.syntax import (
     Block,
@@ -27,7 +28,7 @@ from topdown.syntax import (
 from topdown.updates.commands import has_transient_endings, statements
 from topdown.updates.states import Record, State, Timeline
 
-Answers = Callable[[Question, int, Deadline], Sequence[Row]]
+Answers = Callable[[Question, int, Deadline], Rows]
 
 _BATCH = 2_000  # statements and states in one request, give or take a state
 
@@ -100,7 +101,7 @@ class Sequencer:
         self._timeline.append(Record(state, block))
         if ask := self._answers:
 
-            def answers(question: Question, at: int, deadline: Deadline) -> Sequence[Row]:
+            def answers(question: Question, at: int, deadline: Deadline) -> Rows:
                 with promised(self._store, block.declarations):
                     return ask(question, at, deadline)
 

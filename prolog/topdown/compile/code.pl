@@ -1,5 +1,7 @@
 :- module(topdown_code,
           [ holds/4,                    % +Base, +Predicate, +State, ?Atom
+            derive/4,                   % +Base, +Predicate, +State, ?Atom
+            memoises/3,                 % +Base, +Predicate, -Component
             remove_predicate_code/2,    % +Base, ?Predicate
             advance/9,                  % +Base, +Predicate, +Bound, +Level, +Rules, +State, +Seed, +Seen, -To
             applies/7,                  % +Base, +Predicate, ?Sign, +State, ?Atom, +Floor, ?Applied
@@ -28,6 +30,7 @@ topdown_base:relation(Head) :-
 predicate_relation(holds(_, _State, _Mode, _Atom)).
 predicate_relation(inline(_, _State, _Mode, _Atom, _Origin)).
 predicate_relation(derive(_, _State, _Mode, _Atom)).
+predicate_relation(memoises(_, _Component)).
 predicate_relation(derive_finally(_, _State, _Mode, _Atom)).
 predicate_relation(may_derive(_, _State, _Mode, _Atom, _Strategy)).
 predicate_relation(applies(_, _Sign, _State, _Mode, _Atom, _Floor, _Applied)).
@@ -41,6 +44,17 @@ predicate_relation(descend(_, _Bound, _Atom, _Rules, _State, _Sampler)).
 
 holds(Base, Predicate, State, Atom) :-
     Base:holds(Predicate, State, closed, Atom).
+
+%!  derive(+Base, +Predicate, +State, ?Atom) is nondet.
+%!  memoises(+Base, +Predicate, -Component) is semidet.
+%
+%   If Predicate _memoises_, holds/4 is a record of what derive/4 finds, less the repeats.
+
+derive(Base, Predicate, State, Atom) :-
+    Base:derive(Predicate, State, closed, Atom).
+
+memoises(Base, Predicate, Component) :-
+    Base:memoises(Predicate, Component).
 
 %!  applies(+Base, +Predicate, ?Sign, +State, ?Atom, +Floor, ?Applied) is nondet.
 %

@@ -114,6 +114,11 @@ clause_for(Base, Predicate, Atom, (holds(Predicate, State, Mode, Atom) :- Code))
         answers_code(Base, Predicate, Key, Mode, Atom, Answers),
         Code = (key(Base, Component, State, Key), Answers)
     ).
+clause_for(Base, Predicate, _, memoises(Predicate, Component)) :-
+    route(Base, Predicate, tabled),
+    \+ is_inline(Base, Predicate),
+    needs_no_table(Base, Predicate),
+    component(Base, Predicate, Component).
 clause_for(Base, Predicate, Atom, (inline(Predicate, State, Mode, Atom, Origin) :- Code)) :-
     is_inline(Base, Predicate),
     implicit_rule(Base, Predicate, Atom, Body),
@@ -145,8 +150,7 @@ answers_code(Base, Predicate, Key, Mode, Atom, Code) :-
     table_goal(Base, Predicate, Key, Mode, Atom, Derive),
     (   has_property(Base, Predicate, keeps_best)
     ->  Find = best(Base, Predicate, Key, Mode, Atom)
-    ;   \+ has_property(Base, Predicate, recursive),
-        rewriting(Base, memo)
+    ;   needs_no_table(Base, Predicate)
     ->  Find = memo(Base, Derive)
     ;   plain_recursion(Base, Predicate)
     ->  Find = recursion(Base, Predicate, Key, Mode, Atom)
@@ -159,6 +163,11 @@ answers_code(Base, Predicate, Key, Mode, Atom, Code) :-
                )
     ;   Code = Find
     ).
+
+needs_no_table(Base, Predicate) :-
+    \+ has_property(Base, Predicate, recursive),
+    \+ has_property(Base, Predicate, keeps_best),
+    rewriting(Base, memo).
 
 % A ground goal stops at its first proof. So where some rules may never end, the others are tried first.
 sure_to_end(Base, Predicate, Body) :-

@@ -1,11 +1,13 @@
 :- module(topdown_memo,
           [ memo/2,                     % +Base, +Goal
+            asked_rows/6,               % +Base, +State, +Predicate, +Atom, +Wanted, -Rows
             memoised/4                  % +Base, +Key, ?Term, :Goal
           ]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../store/base', [cache/2]).
-:- use_module('../compile/code', [run_code/2]).
+:- use_module('../compile/code', [derive/4, memoises/3, run_code/2]).
 :- use_module(lending, [earlier_call/3, note_work/2]).
+:- use_module(validity, [key/4]).
 
 /** <module> Answers kept without a table
 
@@ -24,6 +26,34 @@ memo(Base, Goal) :-
     arg(2, Goal, State),
     arg(4, Goal, Atom),
     memoised(Base, State-Goal, Atom, run_code(Base, Goal)).
+
+%!  asked_rows(+Base, +State, +Predicate, +Atom, +Wanted, -Rows) is semidet.
+%
+%   Rows are the instances of Wanted, in standard order, for a question that is just Atom. Most
+%   questions come once, and are answered sooner than they are filed. So only a costly one is
+%   filed. Fails for such a one when it comes again, and unless memo/2 would answer Atom.
+
+asked_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
+    memoises(Base, Predicate, Component),
+    term_variables(Atom, Variables),
+    term_variables(Wanted, Shown),
+    Shown == Variables,
+    cache(Base, Cache),
+    \+ trie_lookup(Cache, 0-costly(Atom), _),
+    statistics(inferences, Before),
+    (   Variables == []
+    ->  ( derive(Base, Predicate, State, Atom) -> Rows = [Wanted] ; Rows = [] )
+    ;   findall(Wanted, derive(Base, Predicate, State, Atom), Found),
+        sort(Found, Rows)
+    ),
+    statistics(inferences, After),
+    length(Rows, Count),
+    (   After-Before =< min(150 + 10*Count, 1000)
+    ->  true
+    ;   trie_update(Cache, 0-costly(Atom), true),
+        key(Base, Component, State, Key),
+        \+ \+ ignore(memoised(Base, Key-derive(Predicate, Key, closed, Atom), Atom, member(Wanted, Rows)))
+    ).
 
 %!  memoised(+Base, +Key, ?Term, :Goal) is nondet.
 %

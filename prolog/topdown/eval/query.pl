@@ -3,7 +3,8 @@
             check_best_tables/2,        % +Base, +State
             goal_body/4,                % +Base, +Terms, +Origin, -Body
             goal_instance/5,            % +Base, +State, +Body, +Origin, -Residue
-            answers/6                   % +Base, +State, +Terms, +Origin, +Wanted, -Answers
+            answers/6,                  % +Base, +State, +Terms, +Origin, +Wanted, -Answers
+            answer_rows/7               % +Base, +State, +Terms, +Origin, +Wanted, -Rows, -Doubts
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../language/literals', [ordinary_body/2]).
@@ -23,6 +24,7 @@
 :- use_module(budget, [reset_budget/1]).
 :- use_module(externals, [begin_question/1]).
 :- use_module(instances, [body_residue/5]).
+:- use_module(memo, [asked_rows/6]).
 :- use_module(residual, [residue_value/4]).
 :- use_module(support, [link_support/1]).
 :- use_module(tables, [invalidate_tables/1, with_tables/2]).
@@ -140,35 +142,72 @@ goal_instance(Base, State, Body, Origin, Residue) :-
 %   Wanted, the first in truth_order/2 speaks for them.
 
 answers(Base, State, Terms, Origin, Wanted, Answers) :-
-    evaluating(Base, State, wf, findall(Wanted-Truth, answer(Base, State, Terms, Origin, Wanted, Truth), Found)),
-    (   memberchk(_-undefined, Found)
-    ->  ordered_answers(Found, Answers)
-    ;   memberchk(_-contradictory, Found)
-    ->  ordered_answers(Found, Answers)
-    ;   sort(Found, Answers)
-    ).
+    answer_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts),
+    with_truths(Rows, 0, Doubts, Answers).
+
+with_truths([], _, _, []).
+with_truths([Row|Rows], Position, Doubts0, [Row-Truth|Answers]) :-
+    (   Doubts0 = [[Position, Truth]|Doubts]
+    ->  true
+    ;   Truth = true,
+        Doubts = Doubts0
+    ),
+    Next is Position+1,
+    with_truths(Rows, Next, Doubts, Answers).
+
+%!  answer_rows(+Base, +State, +Terms, +Origin, +Wanted, -Rows, -Doubts) is det.
+%
+%   As answers/6. Rows has the instances of Wanted, and Doubts has [Position, Truth],
+%   counting from 0, for each that is not true.
+
+answer_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
+    evaluating(Base, State, wf, goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts)).
 
 % The commonest goal is one atom, of a predicate that has its code already, and needs none of its own.
-answer(Base, State, [Atom], _, Wanted, true) :-
+goal_rows(Base, State, [Atom], _, Wanted, Rows, []) :-
     ordinary_body([Atom], [pos(_)]),
     known_predicate(Base, Atom, Predicate),
     route(Base, Predicate, Route),
     Route \== residual,
     \+ is_library_call(Base, Atom),
     !,
-    (   Wanted == []
-    ->  once(holds(Base, Predicate, State, Atom))
-    ;   holds(Base, Predicate, State, Atom)
-    ).
-answer(Base, State, Terms, Origin, _, Truth) :-
+    atom_rows(Base, State, Predicate, Atom, Wanted, Rows).
+goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
     goal_body(Base, Terms, Origin, Body),
     (   residue(Base, Body, goal, [])
-    ->  Truth = true,
-        run_body(Base, Body, goal, State, closed, Origin)
-    ;   goal_instance(Base, State, Body, Origin, Residue),
-        residue_value(Base, State, Residue, Truth),
-        Truth \== false
+    ->  findall(Wanted, run_body(Base, Body, goal, State, closed, Origin), Found),
+        sort(Found, Rows),
+        Doubts = []
+    ;   findall(Wanted-Truth,
+                ( goal_instance(Base, State, Body, Origin, Residue),
+                  residue_value(Base, State, Residue, Truth),
+                  Truth \== false
+                ),
+                Found),
+        (   ( memberchk(_-undefined, Found) ; memberchk(_-contradictory, Found) )
+        ->  ordered_answers(Found, Answers)
+        ;   sort(Found, Answers)
+        ),
+        without_truths(Answers, 0, Rows, Doubts)
     ).
+
+atom_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
+    (   asked_rows(Base, State, Predicate, Atom, Wanted, Found)
+    ->  Rows = Found
+    ;   ground(Wanted)
+    ->  ( \+ holds(Base, Predicate, State, Atom) -> Rows = [] ; Rows = [Wanted] )
+    ;   findall(Wanted, holds(Base, Predicate, State, Atom), Found),
+        sort(Found, Rows)
+    ).
+
+without_truths([], _, [], []).
+without_truths([Row-Truth|Answers], Position, [Row|Rows], Doubts) :-
+    (   Truth == true
+    ->  Doubts = More
+    ;   Doubts = [[Position, Truth]|More]
+    ),
+    Next is Position+1,
+    without_truths(Answers, Next, Rows, More).
 
 ordered_answers(Found, Answers) :-
     findall(Wanted-Order, ( member(Wanted-Truth, Found), truth_order(Truth, Order) ), Ordered),

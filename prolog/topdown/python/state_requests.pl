@@ -1,11 +1,11 @@
 :- module(topdown_state_requests, []).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [nth0/3]).
+:- use_module(library(lists), [append/2]).
 :- use_module('../store/ancestry', [depth/3, last_join/3]).
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
 :- use_module('../store/states', [resolve_state/3, stand_in/3, state_rank/2]).
-:- use_module('../eval/query', [answers/6]).
+:- use_module('../eval/query', [answer_rows/7]).
 :- use_module('../checks/review', [review/1]).
 :- use_module('../update/commit', [configure/2]).
 :- use_module('../update/forks', [base_fork/2]).
@@ -55,37 +55,43 @@ ask_given(Request, Texts, Base, State, Given, Reply) :-
         topdown_service:request(Request, Texts, Base, Reply)
     ).
 
-% Reply is `same`, or [[Serial, Count], Doubts|Columns], because flat lists are by far the
-% fastest to write and to read. Doubts has [Position, Truth] for each answer that is not true.
+% Reply is `same`, or rows(Serial, Doubts, Columns), because flat lists are by far the fastest to write
+% and to read. A few true answers are one list, column after column. No variables make a column of `true`.
 rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     (   Known > 0,
         recalled(Base, Known, State, Terms, Origin)
     ->  Reply = same
-    ;   answers(Base, State, Terms, Origin, Wanted, Answers),
-        split_answers(Answers, 0, Count, Doubts, Rows),
-        columns(Wanted, Rows, Columns),
-        (   Count >= 1000,
-            remember(Base, State, New)
-        ->  Serial = New
-        ;   Serial = 0
+    ;   row_template(Wanted, Row),
+        answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
+        (   compound(Row)
+        ->  columns(Wanted, 1, Rows, Columns)
+        ;   Columns = [Rows]
         ),
-        Reply = [[Serial, Count], Doubts|Columns]
+        length(Rows, Count),
+        (   Count >= 1000
+        ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
+            Reply = rows(Serial, Doubts, Columns)
+        ;   Doubts \== []
+        ->  Reply = rows(0, Doubts, Columns)
+        ;   Columns = [Cells]
+        ->  Reply = Cells
+        ;   append(Columns, Reply)
+        )
     ).
 
-split_answers([], Count, Count, [], []).
-split_answers([Row-Truth|Answers], Position, Count, Doubts, [Row|Rows]) :-
-    (   Truth == true
-    ->  Doubts = More
-    ;   Doubts = [[Position, Truth]|More]
-    ),
+row_template(Wanted, Row) :-
+    (   Wanted = [Variable]
+    ->  Row = Variable
+    ;   Row =.. [true|Wanted]
+    ).
+
+columns([], _, _, []).
+columns([_|Wanted], Position, Rows, [Column|Columns]) :-
+    column(Rows, Position, Column),
     Next is Position+1,
-    split_answers(Answers, Next, Count, More, Rows).
+    columns(Wanted, Next, Rows, Columns).
 
-columns([], _, []).
-columns([_|Wanted], Rows, [Column|Columns]) :-
-    first_column(Rows, Column, Rests),
-    columns(Wanted, Rests, Columns).
-
-first_column([], [], []).
-first_column([[Value|Rest]|Rows], [Value|Values], [Rest|Rests]) :-
-    first_column(Rows, Values, Rests).
+column([], _, []).
+column([Row|Rows], Position, [Value|Values]) :-
+    arg(Position, Row, Value),
+    column(Rows, Position, Values).

@@ -1,0 +1,145 @@
+"""Goals that are asked again and again with other constants, and so are read only once.
+
+A goal's *shape* is its text less its constants, or else its text and the names in `bind`. When a shape comes
+a second time, it is read with a marker for each constant. Later constants take the markers' places in the
+request, if those are arguments that nothing evaluates or rewrites.
+"""
+
+from __future__ import annotations
+
+import re
+from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
+from typing import Any
+
+from topdown.core.queries import plain_question
+from topdown.engine.store import Question
+from topdown.errors import TopdownError
+from topdown.limits import Limits
+from topdown.places import Place, Source
+from topdown.syntax import Literal, Term, Value, is_form, shortcut, show, show_goal
+from topdown.syntax.quoting import quote
+
+_MOST_SHAPES = 2_000
+_LONGEST = 1_000  # characters
+_LARGEST = 10**18
+_CONSTANT = re.compile(rf"(?:(?<=[(,])|(?<=, ))({shortcut.CONSTANT})(?=[,)])")
+_MARK = "zq_marker_"
+_MARKER = re.compile(rf"'?{_MARK}([0-9]+)'?")
+
+Bind = Mapping[str, object] | None
+
+
+class _Shape:
+    """`request` and `shown` are format strings, of the goal for the engine and for people."""
+
+    def __init__(self, question: Question, limits: Limits) -> None:
+        self.request = _format_string(question.encoded())
+        self.shown = _format_string(show_goal(question.literals))
+        self.wanted = question.wanted
+        self.names = [variable.name for variable in question.wanted]
+        self.limits = limits
+
+
+class Filled:
+    """Stands for a `Question`, and for the tuple of its literals, which it reads only if they are wanted."""
+
+    __slots__ = ("_bind", "_goal", "_request", "_shape", "names", "text", "wanted")
+
+    def __init__(self, shape: _Shape, goal: str, bind: Bind, cells: Sequence[str]) -> None:
+        self._shape, self._goal, self._bind = shape, goal, bind
+        self._request = shape.request.format(*cells)
+        self.wanted, self.names = shape.wanted, shape.names
+        self.text = shape.shown.format(*map(show, bind.values())) if bind else goal.strip()  # type: ignore[arg-type]
+
+    def encoded(self) -> str:
+        return self._request
+
+    @property
+    def place(self) -> Place:
+        return Place(Source("<goal>", self._goal), 1)
+
+    def __iter__(self) -> Iterator[Literal]:
+        return iter(plain_question(self._goal, self._bind, self._shape.limits).literals)
+
+    def __reduce__(self) -> tuple[Any, ...]:
+        return tuple, (tuple(self),)
+
+
+class PreparedGoals:
+    """`is_sound` tells that no question with the outline of this one has a warning."""
+
+    def __init__(self, limits: Limits, is_sound: Callable[[Question], bool]) -> None:
+        self._limits = limits
+        self._is_sound = is_sound
+        self._shapes: dict[Hashable, _Shape | bool] = {}  # or else whether it is worth trying to prepare
+
+    def forget(self) -> None:
+        self._shapes.clear()
+
+    def fill(self, goal: str, bind: Bind) -> Filled | None:
+        """None if the goal has to be read."""
+        if len(goal) > _LONGEST:
+            return None
+        if bind:
+            bind, cells = dict(bind), []  # the caller may change its own before the literals are read
+            for value in bind.values():
+                if type(value) is str and value.isascii():
+                    cells.append(quote(value))
+                elif type(value) is int and 0 <= value < _LARGEST:
+                    cells.append(str(value))
+                else:
+                    return None
+            key: tuple[object, ...] = (None, goal, *bind)
+        else:
+            pieces = _CONSTANT.split(goal)
+            key, cells = tuple(pieces[::2]), pieces[1::2]
+            if '"' in goal:
+                cells = [quote(cell[1:-1]) if cell[0] == '"' else cell for cell in cells]
+        shape = self._shapes.get(key)
+        if shape is None:
+            if len(self._shapes) >= _MOST_SHAPES:
+                self.forget()
+            self._shapes[key] = True
+        elif shape is True:
+            shape = self._shapes[key] = self._prepared(goal, bind, len(cells)) or False
+        return Filled(shape, goal, bind, cells) if isinstance(shape, _Shape) else None
+
+    def _prepared(self, goal: str, bind: Bind, count: int) -> _Shape | None:
+        if _MARK in goal or not (goal.isascii() and goal.isprintable()):
+            return None
+        markers = [f"{_MARK}{number}" for number in range(count)]
+        if bind:
+            bind = dict(zip(bind, markers, strict=True))
+        else:
+            unused = iter(markers)
+            goal = _CONSTANT.sub(lambda _: next(unused), goal)
+        if not shortcut.read_simple_goal(goal):
+            return None
+        try:
+            question = plain_question(goal, bind, self._limits)
+        except TopdownError:
+            return None
+        atoms = [literal.atom for literal in question.literals]
+        plain = [value for atom in atoms if isinstance(atom, Term) for value in _plain_arguments(atom)]
+        found = [value for value in plain if value in markers]
+        if any(map(is_form, atoms)) or len(found) != question.encoded().count(_MARK):
+            return None
+        return (
+            _Shape(question, self._limits)
+            if set(found) == set(markers) and self._is_sound(question)
+            else None
+        )
+
+
+def _plain_arguments(term: Term) -> Iterator[Value]:
+    """Those that have only plain names round them."""
+    terms = [term]
+    while terms:
+        term = terms.pop()
+        if shortcut.is_plain(term.name):
+            yield from term.args
+            terms += (value for value in term.args if isinstance(value, Term))
+
+
+def _format_string(text: str) -> str:
+    return _MARKER.sub(r"{\1}", text.replace("{", "{{").replace("}", "}}"))
