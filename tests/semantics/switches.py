@@ -8,7 +8,16 @@ from topdown import EvaluationError, KnowledgeBase, NoModelError
 from topdown.knowledge_base import core_of
 from topdown.limits import NEVER
 
-REWRITINGS = ("estimates", "projection", "first_proof", "hoisting", "memo", "factoring", "descent")
+REWRITINGS = (
+    "estimates",
+    "projection",
+    "first_proof",
+    "hoisting",
+    "memo",
+    "factoring",
+    "descent",
+    "inlining",
+)
 
 
 def outcomes(text, semantics, off):

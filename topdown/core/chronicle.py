@@ -12,7 +12,7 @@ from functools import reduce
 from topdown.checks.vocabulary import Vocabulary
 from topdown.core import reasoner
 from topdown.core.chapters import Chapter, Reading
-from topdown.core.documents import read_together, remainder, states_of
+from topdown.core.documents import plain_update, read_together, remainder, states_of
 from topdown.core.prepared import PreparedGoals
 from topdown.engine import runtime
 from topdown.engine.externals import Definition, Externals
@@ -210,9 +210,10 @@ class Chronicle:
         return len(self.timeline)
 
     def _extend(self, chapter: Chapter, deadline: Deadline) -> None:
-        count, dialect = len(self.chapters), self.settings.dialect
-        document = read_document(
-            chapter.source, dialect=dialect, own=self.own, limits=self.limits, deadline=deadline
+        count, dialect, own = len(self.chapters), self.settings.dialect, self.own
+        is_usual = chapter.is_update and shortcut.suits(dialect, own, self.limits)
+        document = (is_usual and plain_update(chapter.source)) or read_document(
+            chapter.source, dialect=dialect, own=own, limits=self.limits, deadline=deadline
         )
         if document.settings.place:
             if self.timeline:

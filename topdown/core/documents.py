@@ -9,7 +9,19 @@ from topdown.core.chapters import Chapter
 from topdown.errors import UsageError
 from topdown.limits import Deadline, Limits
 from topdown.places import Place, Source
-from topdown.syntax import Block, Document, Parent, StateRun, expand_states, read_document
+from topdown.syntax import (
+    Block,
+    Document,
+    FactRun,
+    Parent,
+    Settings,
+    StateRun,
+    bulk,
+    expand_states,
+    read_document,
+)
+
+_NO_SETTINGS = Settings()
 
 
 def read_together(
@@ -22,6 +34,15 @@ def read_together(
         if dialect is None and documents[-1].settings.dialect == "revision" and sources[1:]:
             return read_together(sources, limits, deadline, "revision")  # which changes how all read
     return documents
+
+
+def plain_update(source: Source) -> Document | None:
+    """The commonest update, a few facts of constants, goes to the engine as bulk facts do: unread."""
+    if not bulk.is_flat_lines(source.text):
+        return None
+    place = Place(source, 1)
+    run = FactRun(source.text if source.text[-1] == "\n" else source.text + "\n", place)
+    return Document(source, _NO_SETTINGS, (Block(place, None, (), (run,)),))
 
 
 def states_of(document: Document, chapter: Chapter) -> tuple[Block | StateRun, ...]:

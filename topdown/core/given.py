@@ -69,12 +69,12 @@ def read_given(
 
 def _flat_facts(given: object, deadline: Deadline) -> FactRun | None:
     """A request's usual context, a few facts of constants, goes to the engine as plain facts do: unread."""
-    if not isinstance(given, list | tuple) or not 0 < len(given) <= _FEW:
+    if not isinstance(given, (list, tuple)) or not 0 < len(given) <= _FEW or set(map(type, given)) != {Term}:
         return None
-    if not all(type(each) is Term for each in given):
-        return None
-    text = "".join([f"{show(each)}.\n" for each in given])
-    if not text.isascii() or bulk.stretch_ends(text, 0, deadline)[0] < len(text):
+    text = ".\n".join(map(show, given)) + ".\n"
+    if not (
+        bulk.is_flat_lines(text) or (text.isascii() and bulk.stretch_ends(text, 0, deadline)[0] == len(text))
+    ):
         return None
     return FactRun(text, Place(Source("<given>", text), 1))
 

@@ -50,6 +50,8 @@ def facts(run: str) -> str:
 
     An integer in the list says how many more lines than one lie between two facts.
     """
+    if run.endswith(".\n") and run.count(".") == 1 and "a" <= run[0] <= "z":
+        return f"[0,{run[:-2]},0]"
     layout = re.match(_LAYOUT, run)
     assert layout
     text = run[layout.end() :]

@@ -111,22 +111,20 @@ class Store:
 
     def _wrapped(self, opening: str, texts: Sequence[str]) -> Store:
         view = Store.__new__(Store)
-        vars(view).update(
-            vars(self), _prefix=self._prefix + opening, _suffix=self._suffix + ")", _texts=texts
-        )
+        view.__dict__ = self.__dict__.copy()
+        view._prefix, view._suffix, view._texts = self._prefix + opening, self._suffix + ")", texts
         return view
 
     def _assumed(self, given: Sequence[Assumption]) -> tuple[str, list[str]]:
         changes = []
         texts: list[str] = []
         for statement in given:
-            source = self.source_number(statement.place)
             if isinstance(statement, FactRun):
                 changes.append(self.facts(statement, texts, len(given) == 1))
             elif isinstance(statement, Declaration):
-                changes.append(encoding.declaration(statement, source))
+                changes.append(encoding.declaration(statement, self.source_number(statement.place)))
             else:
-                changes.append(encoding.command(statement, source))
+                changes.append(encoding.command(statement, self.source_number(statement.place)))
         return f"[{','.join(changes)}]", texts
 
     def facts(self, run: FactRun, texts: list[str], alone: bool) -> str:

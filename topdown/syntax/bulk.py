@@ -30,6 +30,8 @@ QUOTED = "|".join(
 
 _DEEPEST = 100
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]."))
+_NAME = "[a-z][A-Za-z0-9_]*"
+_RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
 _HEADING = "#state"
 _LINE_MARKER = "\n" + _HEADING
 _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?:\.[0-9]{6}|)Z?|)"  # in UTC
@@ -37,16 +39,14 @@ _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?
 
 @cache
 def _pattern(*, nested: bool) -> re.Pattern[str]:
-    name = "[a-z][A-Za-z0-9_]*"
     number = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
     if nested:  # Any sequence of brackets passes, and `is_well_bracketed` pairs them.
         after = r"[)\]]*(?:, *|(?=\.\s))"
-        arguments = rf"(?:{name}(?:{after}|\()|(?:{number}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
+        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{number}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
     else:
-        constant = rf"""(?:{name}|{number}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
+        constant = rf"""(?:{_NAME}|{number}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
         arguments = rf"{constant}(?:, *{constant})*\)"
-    reserved = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
-    atom = rf"(?!{reserved}){name}(?:\({arguments}|)"
+    atom = rf"(?!{_RESERVED}){_NAME}(?:\({arguments}|)"
     # A marker must begin its line, so that none is ever looked for inside a comment or quotes.
     statement = rf"(?:(?:not +-?|-|){atom}|^#state(?: on {_TIME}|))\."
     return re.compile(rf"[ \t\n]*(?:{statement}[ \t\n]+|%[^\n\x00]*\n[ \t\n]*)*", re.MULTILINE)
@@ -56,6 +56,18 @@ def stretch_ends(text: str, start: int, deadline: Deadline) -> tuple[int, int]:
     """Where the facts, unnamed `#state` lines and comments from `start` end: without nesting, and with it."""
     flat = skip(_pattern(nested=False), text, start, deadline)
     return flat, flat if flat == len(text) else skip(_pattern(nested=True), text, flat, deadline)
+
+
+def is_flat_lines(text: str) -> bool:
+    """Whether a short text is nothing but facts of names and natural numbers, each a line."""
+    return len(text) <= WINDOW and _flat_lines().fullmatch(text) is not None
+
+
+@cache
+def _flat_lines() -> re.Pattern[str]:
+    constant = rf"(?:{_NAME}|[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)"
+    fact = rf"(?:not |)(?!{_RESERVED}){_NAME}(?:\({constant}(?:, ?{constant})*\)|)\."
+    return re.compile(rf"{fact}(?:\n{fact})*\n?")
 
 
 def is_well_bracketed(text: str, start: int, end: int, depth: int, deadline: Deadline) -> bool:

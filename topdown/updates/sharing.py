@@ -59,7 +59,11 @@ class SharedList(Sequence[_Item]):
         return chain.from_iterable(reversed(pieces))
 
     def append(self, item: _Item, key: Hashable | None = None) -> None:
-        self.extend((item,))
+        if self._owns_part:
+            self._part.items.append(item)
+            self._count = self._part.start + len(self._part.items)
+        else:
+            self.extend((item,))
         if key is not None:
             self._part.keys[key] = self._count - 1
 

@@ -78,6 +78,8 @@ class Timeline:
     def next_state(self, block: Block) -> State:
         """The state that the block would add, unless its name, its parents or its time rule that out."""
         count = len(self._records)
+        if block.name is None and block.time is None and not block.parents:
+            return State(count + 1, None, (count,))
         self.check_name(block.name, block.place)
         named = [self.resolve(parent.state, parent.place) for parent in block.parents]
         state = State(count + 1, block.name, tuple(dict.fromkeys(named)) or (count,), block.time)

@@ -17,6 +17,7 @@ None of them changes an answer. Tests switch them off, to hold them to that.
 | `memo`        | keeps the answers of a predicate that does not recurse, with no table    |
 | `factoring`   | answers linear recursion with one search, and not a table for each call  |
 | `descent`     | runs a recursion that builds terms with no table, while no call repeats  |
+| `inlining`    | calls the partitions of a slot directly                                  |
 */
 
 topdown_base:relation(switched_off(_Rewriting)).
@@ -27,7 +28,7 @@ topdown_base:relation(switched_off(_Rewriting)).
 
 rewriting(Base, Rewriting) :-
     (   var(Rewriting)
-    ->  member(Rewriting, [estimates, projection, first_proof, hoisting, memo, factoring, descent])
+    ->  member(Rewriting, [estimates, projection, first_proof, hoisting, memo, factoring, descent, inlining])
     ;   true
     ),
     \+ Base:switched_off(Rewriting).

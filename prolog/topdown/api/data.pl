@@ -29,6 +29,39 @@ must_be_finite(Term) :-
 %   @error resource_error(depth) or resource_error(digits)
 
 data_term(Term, Depth, Digits, Data) :-
+    (   Digits > 18,
+        is_plain(Term, Depth)
+    ->  Data = Term
+    ;   converted(Term, Depth, Digits, Data)
+    ).
+
+% Most terms are small, and have nothing to convert. Lists are left to converted/4.
+is_plain(Term, Depth) :-
+    (   compound(Term)
+    ->  Depth > 0,
+        compound_name_arity(Term, Name, Arity),
+        Name \== '[|]',
+        blob(Name, text),
+        Inner is Depth-1,
+        plain_arguments(Arity, Term, Inner)
+    ;   blob(Term, text)
+    ).
+
+plain_arguments(Position, Term, Depth) :-
+    arg(Position, Term, Argument),
+    (   integer(Argument)
+    ->  abs(Argument) < 1_000_000_000_000_000_000
+    ;   var(Argument)
+    ->  true
+    ;   is_plain(Argument, Depth)
+    ),
+    (   Position =:= 1
+    ->  true
+    ;   Previous is Position-1,
+        plain_arguments(Previous, Term, Depth)
+    ).
+
+converted(Term, Depth, Digits, Data) :-
     (   var(Term)
     ->  Data = Term
     ;   compound(Term)
@@ -51,8 +84,8 @@ data_term(Term, Depth, Digits, Data) :-
 data_compound([Head|Tail], Depth, Digits, [DataHead|DataTail]) :-
     !,
     Inner is Depth-1,
-    data_term(Head, Inner, Digits, DataHead),
-    data_term(Tail, Depth, Digits, DataTail).
+    converted(Head, Inner, Digits, DataHead),
+    converted(Tail, Depth, Digits, DataTail).
 data_compound(Term, Depth, Digits, Data) :-
     compound_name_arguments(Term, Name, Arguments),
     (   Arguments \== [],
@@ -65,7 +98,7 @@ data_compound(Term, Depth, Digits, Data) :-
 
 data_terms([], _, _, []).
 data_terms([Term|Terms], Depth, Digits, [Data|More]) :-
-    data_term(Term, Depth, Digits, Data),
+    converted(Term, Depth, Digits, Data),
     data_terms(Terms, Depth, Digits, More).
 
 finite_float(Term) :-

@@ -7,7 +7,7 @@
 :- use_module(library(error), [domain_error/2, must_be/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../language/builtins', [builtin/5, reserved/2]).
-:- use_module('../store/base', [limit/3]).
+:- use_module('../store/base', [limits/4]).
 :- use_module('../update/supplying', [define_supplier/5]).
 :- use_module(data, [data_term/4, must_be_finite/1, text_atom/1]).
 
@@ -30,8 +30,7 @@ inputs ground, and each solution is a fact. It runs on the thread that asked.
 
 define_external(Base, Spec, Closure, Options) :-
     definition(Spec, Closure, Options, Name, Modes, Purity),
-    limit(Base, depth, Depth),
-    limit(Base, digits, Digits),
+    limits(Base, Depth, Digits, _),
     define_supplier(Base, Name, Modes, Purity, closure_supplier(Closure, Depth, Digits)).
 
 %!  hosted_definition(+Spec, :Closure, +Options, -Definition) is det.

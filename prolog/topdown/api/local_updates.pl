@@ -10,7 +10,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../language/builtins', [reserved/2]).
 :- use_module('../language/text', [command_text/3]).
-:- use_module('../store/base', [limit/3, register/3, set_register/3]).
+:- use_module('../store/base', [limits/4, register/3, set_register/3]).
 :- use_module('../store/declarations', [users_name/3]).
 :- use_module('../store/lanes', [newest/2, state_number/2]).
 :- use_module('../store/origins', [line_origin/3]).
@@ -141,8 +141,7 @@ resolve_parents(Base, References, Parents) :-
 %   Syntax is as in goals.pl.
 
 base_syntax(Base, syntax(Depth, Digits, Dialect, topdown_local_updates:is_own(Base))) :-
-    limit(Base, depth, Depth),
-    limit(Base, digits, Digits),
+    limits(Base, Depth, Digits, _),
     dialect(Base, Dialect).
 
 :- public is_own/2.

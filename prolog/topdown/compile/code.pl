@@ -13,6 +13,7 @@
             remove_code/2               % +Base, +Head
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(inlining, [inline_lookups/3]).
 
 /** <module> The one way in to generated code
 
@@ -100,10 +101,12 @@ run_code(Base, Goal) :-
 %   Add Clause after, or before, those of its relation, with arithmetic compiled.
 
 add_code(Base, Clause) :-
-    optimised(assertz(Base:Clause)).
+    inline_lookups(Base, Clause, Inlined),
+    optimised(assertz(Base:Inlined)).
 
 add_first_code(Base, Clause) :-
-    optimised(asserta(Base:Clause)).
+    inline_lookups(Base, Clause, Inlined),
+    optimised(asserta(Base:Inlined)).
 
 optimised(Goal) :-
     current_prolog_flag(optimise, Old),

@@ -5,6 +5,7 @@
             forget_code/1               % +Base
           ]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../language/literals', [literal_atom/2]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/expansion', [body_literals/3, hidden_role/3, implicit_rule/4, template/5]).
@@ -15,7 +16,7 @@
               ]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../analysis/traits', [body_ends/3, forget_traits/2, predicate_template/4, traits/3]).
-:- use_module(bodies, [add_body/3, forget_bodies/2, has_body/3]).
+:- use_module(bodies, [add_body/3, forget_bodies/2, has_body/3, repeats_variable/1]).
 :- use_module(code, [add_code/2, remove_predicate_code/2]).
 :- use_module(overriding,
               [ applies_code/4, conjunction/2, derivation_code/7, fact_code/5, implicit_origin/3
@@ -112,7 +113,11 @@ clause_for(Base, Predicate, Atom, (holds(Predicate, State, Mode, Atom) :- Code))
         Code = inline(Predicate, State, Mode, Atom, Origin)
     ;   component(Base, Predicate, Component),
         answers_code(Base, Predicate, Key, Mode, Atom, Answers),
-        Code = (key(Base, Component, State, Key), Answers)
+        Filed = (key(Base, Component, State, Key), Answers),
+        (   is_view(Base, Predicate)
+        ->  Code = ( ground(Atom) -> ( derive(Predicate, State, Mode, Atom) -> true ) ; Filed )
+        ;   Code = Filed
+        )
     ).
 clause_for(Base, Predicate, _, memoises(Predicate, Component)) :-
     route(Base, Predicate, tabled),
@@ -168,6 +173,17 @@ needs_no_table(Base, Predicate) :-
     \+ has_property(Base, Predicate, recursive),
     \+ has_property(Base, Predicate, keeps_best),
     rewriting(Base, memo).
+
+% Its one rule only drops arguments of some facts. To look those up is quicker than to find a record of it.
+is_view(Base, Predicate) :-
+    route(Base, Predicate, tabled),
+    needs_no_table(Base, Predicate),
+    findall(Body, limit(2, predicate_template(Base, Predicate, _, Body)), [Body]),
+    template(Base, Body, Head, [pos(Atom)], []),
+    \+ ground(Head),
+    \+ repeats_variable(Atom),
+    known_predicate(Base, Atom, Facts),
+    route(Base, Facts, facts).
 
 % A ground goal stops at its first proof. So where some rules may never end, the others are tried first.
 sure_to_end(Base, Predicate, Body) :-

@@ -16,7 +16,7 @@
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [route/3, strategy/2]).
 :- use_module('../analysis/traits', [is_open/2]).
-:- use_module(hoisting, [hoisted/7]).
+:- use_module(hoisting, [hoisted/8]).
 
 /** <module> Code that finds the rules for an atom, and checks that none overrides them
 
@@ -89,7 +89,7 @@ derivation_code(Base, Predicate, State, Mode, Atom, Body, Code) :-
     ),
     (   Force == true,
         Check \== true
-    ->  hoisted(Base, Predicate, State, Atom, Applies, Check, Code)
+    ->  hoisted(Base, Predicate, State, Atom, Own, Applies, Check, Code)
     ;   conjunction([Applies, Check], Code)
     ).
 

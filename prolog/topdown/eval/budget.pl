@@ -10,7 +10,7 @@
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../language/limits', [budget_limit/2, spend/2, start_budget/3]).
 :- use_module('../language/literals', [literal_atom/2]).
-:- use_module('../store/base', [limit/3]).
+:- use_module('../store/base', [limits/4]).
 :- use_module('../store/expansion', [body_literals/3]).
 :- use_module('../store/rules', [entry/4, known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [has_property/3]).
@@ -21,9 +21,7 @@
 %!  reset_budget(+Base) is det.
 
 reset_budget(Base) :-
-    limit(Base, steps, Steps),
-    limit(Base, depth, Depth),
-    limit(Base, digits, Digits),
+    limits(Base, Depth, Digits, Steps),
     start_budget(Steps, Depth, Digits).
 
 %!  count_call(+Base, +Atom) is det.

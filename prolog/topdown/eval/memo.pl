@@ -5,6 +5,7 @@
           ]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../store/base', [cache/2]).
+:- use_module('../store/states', [given_state/3, stands_in/2]).
 :- use_module('../compile/code', [derive/4, memoises/3, run_code/2]).
 :- use_module(lending, [earlier_call/3, note_work/2]).
 :- use_module(validity, [key/4]).
@@ -39,21 +40,33 @@ asked_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
     term_variables(Wanted, Shown),
     Shown == Variables,
     cache(Base, Cache),
-    \+ trie_lookup(Cache, 0-costly(Atom), _),
-    statistics(inferences, Before),
-    (   Variables == []
+    (   trie_lookup(Cache, 0-costly(Atom), _)
+    ->  is_passing(Base, State),
+        key(Base, Component, State, State),
+        derived_rows(Base, State, Predicate, Atom, Wanted, Rows)
+    ;   statistics(inferences, Before),
+        derived_rows(Base, State, Predicate, Atom, Wanted, Rows),
+        statistics(inferences, After),
+        length(Rows, Count),
+        (   After-Before =< min(150 + 10*Count, 1000)
+        ->  true
+        ;   trie_update(Cache, 0-costly(Atom), true),
+            key(Base, Component, State, Key),
+            \+ \+ ignore(memoised(Base, Key-derive(Predicate, Key, closed, Atom), Atom, member(Wanted, Rows)))
+        )
+    ).
+
+derived_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
+    (   ground(Atom)
     ->  ( derive(Base, Predicate, State, Atom) -> Rows = [Wanted] ; Rows = [] )
     ;   findall(Wanted, derive(Base, Predicate, State, Atom), Found),
         sort(Found, Rows)
-    ),
-    statistics(inferences, After),
-    length(Rows, Count),
-    (   After-Before =< min(150 + 10*Count, 1000)
-    ->  true
-    ;   trie_update(Cache, 0-costly(Atom), true),
-        key(Base, Component, State, Key),
-        \+ \+ ignore(memoised(Base, Key-derive(Predicate, Key, closed, Atom), Atom, member(Wanted, Rows)))
     ).
+
+% What is filed under it goes when this question ends.
+is_passing(Base, State) :-
+    given_state(Base, State, _),
+    \+ stands_in(Base, State).
 
 %!  memoised(+Base, +Key, ?Term, :Goal) is nondet.
 %

@@ -3,7 +3,7 @@
             predicate_key/4,            % +Base, +Predicate, +State, -Key
             expires/2                   % +Base, +Predicate
           ]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(lists), [member/2, selectchk/3]).
 :- use_module('../store/ancestry', [last_join/3, next_on_chain/3, sees/3]).
 :- use_module('../store/base', [cache/2, register/3]).
 :- use_module('../store/domain', [domain_touch/3]).
@@ -34,7 +34,8 @@ key(Base, Component, State, Key) :-
             ;   key(Base, Component, Parent, Key)
             )
         ;   last_join(Base, State, Join),
-            latest_key(Inputs, Base, State, Join, Key)
+            latest_key(Inputs, Base, State, Join, Key, Changed),
+            promote(Changed, Inputs, Cache, Component)
         ),
         trie_update(Cache, State-Component, Key)
     ).
@@ -56,13 +57,23 @@ input(Base, Component, lower(Each)) :-
     once(component_property(Base, Component, below(Lower))),
     member(Each, Lower).
 
-latest_key([], _, _, Key, Key).
-latest_key([Input|Inputs], Base, State, Key0, Key) :-
+% Changed is the input that State itself has changed, or `none`.
+latest_key([], _, _, Key, Key, none).
+latest_key([Input|Inputs], Base, State, Key0, Key, Changed) :-
     input_key(Input, Base, State, Own),
     (   Own == State
-    ->  Key = State
+    ->  Key = State,
+        Changed = Input
     ;   Key1 is max(Key0, Own),
-        latest_key(Inputs, Base, State, Key1, Key)
+        latest_key(Inputs, Base, State, Key1, Key, Changed)
+    ).
+
+% What has changed once is likely to change again, and then no other input need be looked at.
+promote(Changed, Inputs, Cache, Component) :-
+    (   ( Changed == none ; Inputs = [Changed|_] )
+    ->  true
+    ;   selectchk(Changed, Inputs, Others),
+        trie_update(Cache, 0-inputs(Component), [Changed|Others])
     ).
 
 input_key(entries(Predicate, Expires), Base, State, Key) :-

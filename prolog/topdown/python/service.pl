@@ -2,7 +2,7 @@
           [ serve/2                     % +Request, -Reply
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../store/base', [base_create/1, base_destroy/1, limit/3, with_base/3]).
+:- use_module('../store/base', [base_create/1, base_destroy/1, limits/4, with_base/3]).
 :- use_module('../store/warnings', [discard_warnings/1, take_warnings/2]).
 :- use_module('../checks/review', [review/1]).
 :- use_module(check_requests, []).
@@ -60,8 +60,8 @@ refuse(Base, Ball) :-
     (   Ball = error(Formal, Context),
         nonvar(Formal),
         ( subsumes_term(topdown(_), Context) -> arg(1, Context, Origin) ; Origin = [] ),
-        findall(Name-Value, ( member(Name, [depth, digits, steps]), limit(Base, Name, Value) ), Limits),
-        worded_error(Formal, Origin, Limits, Worded)
+        limits(Base, Depth, Digits, Steps),
+        worded_error(Formal, Origin, [depth-Depth, digits-Digits, steps-Steps], Worded)
     ->  outline(Formal, Outline),
         throw(error(Outline, topdown(Worded)))
     ;   throw(Ball)

@@ -13,9 +13,10 @@
             register_test/4,            % +Base, +Key, ?Value, -Goal
             set_register/3,             % +Base, +Key, +Value
             next_number/3,              % +Base, +Counter, -Number
-            limit/3                     % +Base, +Name, -Value
+            limits/4,                   % +Base, -Depth, -Digits, -Steps
+            set_limit/3                 % +Base, +Name, +Value
           ]).
-:- use_module(library(apply), [foldl/4]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [existence_error/2, must_be/2, type_error/2]).
 
 /** <module> The home of one knowledge base
@@ -48,6 +49,7 @@ are kept for the next base.
 relation(registers(_)).
 relation(declared(_)).
 relation(cache(_)).
+relation(limits(_Depth, _Digits, _Steps)).
 relation(forget_state(_)).
 relation(Head) :-
     (   state_relation(Head, _)
@@ -82,6 +84,8 @@ base_create(Handle) :-
     ),
     forall(relation(Head), retractall(Base:Head)),
     add_forgetting(Base),
+    maplist(default_limit, [depth, digits, steps], [Depth, Digits, Steps]),
+    assertz(Base:limits(Depth, Digits, Steps)),
     trie_new(Registers),
     assertz(Base:registers(Registers)),
     add_handle(Base, Handle),
@@ -209,7 +213,6 @@ register_key(facts(_Predicate)).        % how many it has had
 register_key(sees_marks).               % a state that need not look in the archive
 register_key(idle_state).               % a given state that is empty, and can be used again
 register_key(domain_touch).             % the last state that added to the domain
-register_key(limit(_Name)).
 register_key(generation).               % of the tables
 register_key(drop_conflicts).           % switches, which are 0 or 1
 register_key(domain_collected).
@@ -267,17 +270,23 @@ renew_cache(Base) :-
     trie_new(Trie),
     assertz(Base:cache(Trie)).
 
-%!  limit(+Base, +Name, -Value) is det.
+%!  limits(+Base, -Depth, -Digits, -Steps) is det.
+%!  set_limit(+Base, +Name, +Value) is det.
 %
-%   Value bounds the `depth` of terms, the `digits` of integers or the
-%   `steps` of budget.pl.
+%   These bound the `depth` of terms, the `digits` of integers and the `steps` of budget.pl.
 
-limit(Base, Name, Value) :-
-    register(Base, limit(Name), Set),
-    (   Set > 0
-    ->  Value = Set
-    ;   default_limit(Name, Value)
-    ).
+limits(Base, Depth, Digits, Steps) :-
+    Base:limits(Depth, Digits, Steps).
+
+set_limit(Base, Name, Value) :-
+    Old = limits(_, _, _),
+    Base:Old,
+    with_limit(Name, Value, Old, New),
+    sig_atomic(( retractall(Base:Old), assertz(Base:New) )).
+
+with_limit(depth, Depth, limits(_, Digits, Steps), limits(Depth, Digits, Steps)).
+with_limit(digits, Digits, limits(Depth, _, Steps), limits(Depth, Digits, Steps)).
+with_limit(steps, Steps, limits(Depth, Digits, _), limits(Depth, Digits, Steps)).
 
 default_limit(depth, 1_000).
 default_limit(digits, 100_000).

@@ -1,7 +1,8 @@
 :- module(topdown_facts,
           [ read_plain/2,               % +Text, -Terms
             placed_facts/5,             % +Terms, +Source, +Line, +State, -Facts
-            add_facts/2                 % +Base, +Facts
+            add_facts/2,                % +Base, +Facts
+            add_events/2                % +Base, +Facts
           ]).
 :- use_module(library(lists), [last/2, max_list/2, member/2]).
 :- use_module(archive, [any_value/2, archive_facts/4]).
@@ -82,9 +83,26 @@ add_facts(Base, Facts) :-
     ->  Items = Facts
     ;   by_atom(Facts, Items)
     ),
-    runs(Items, Base, Runs),
-    keysort(Runs, Sorted),
-    add_groups(Sorted, Base, First).
+    add_items(Items, Base, First, lasting).
+
+%!  add_events(+Base, +Facts) is det.
+%
+%   As add_facts/2, for positive Facts of one state that hold there alone.
+
+add_events(Base, Facts) :-
+    (   Facts = [fact(_, State, _, _)|_]
+    ->  add_items(Facts, Base, State, event)
+    ;   true
+    ).
+
+add_items(Items, Base, First, Asked) :-
+    (   Items = [fact(Atom, _, _, _)]
+    ->  predicate(Base, Atom, Predicate),
+        add_group(Base, Predicate, Items, First, Asked)
+    ;   runs(Items, Base, Runs),
+        keysort(Runs, Sorted),
+        add_groups(Sorted, Base, First, Asked)
+    ).
 
 % Histories has history(Atom, Facts), newest first. Sorting would take five times as long.
 by_atom(Facts, Histories) :-
@@ -131,18 +149,18 @@ run(Items, Name, Arity, Run, Tail, Rest) :-
     ;   Run-Rest = Tail-Items
     ).
 
-add_groups([], _, _).
-add_groups([Predicate-(Items-Tail)|Runs], Base, First) :-
+add_groups([], _, _, _).
+add_groups([Predicate-(Items-Tail)|Runs], Base, First, Asked) :-
     join_runs(Runs, Predicate, Tail, Rest),
-    \+ \+ add_group(Base, Predicate, Items, First),
-    add_groups(Rest, Base, First).
+    \+ \+ add_group(Base, Predicate, Items, First, Asked),
+    add_groups(Rest, Base, First, Asked).
 
 join_runs([Predicate-(Items-Tail)|Runs], Predicate, Items, Rest) :-
     !,
     join_runs(Runs, Predicate, Tail, Rest).
 join_runs(Rest, _, [], Rest).
 
-add_group(Base, Predicate, Items, First) :-
+add_group(Base, Predicate, Items, First, Asked) :-
     length(Items, Count),
     (   Items = [fact(_, _, _, _)|_]
     ->  Last = First,
@@ -158,7 +176,7 @@ add_group(Base, Predicate, Items, First) :-
     first_head(Items, Atom, Since),
     note_head(Base, Since, Atom),
     lasting(Base, First, Duration),
-    (   Base:transient(Predicate)
+    (   ( Asked == event ; Base:transient(Predicate) )
     ->  store_items(Base, Predicate, event, Items)
     ;   given_state(Base, Last, _)      % which has nothing to archive, and no later update to outlive
     ->  store_items(Base, Predicate, Duration, Items)
@@ -223,6 +241,11 @@ replace_values(Base, Predicate, Duration, Items) :-
            )).
 
 % An archived fact is Until-Fact.
+store(Base, Predicate, Duration, [fact(Atom, State, Sign, Origin)]) :-
+    !,
+    slot(Predicate, rule, Sign, Slot),
+    partition_clause(Base, Slot, Duration, entry(Atom, State, true, Origin), Clause),
+    asserta(Base:Clause).
 store(Base, Predicate, Duration, Facts) :-
     Fact = fact(Atom, State, Sign, Origin),
     (   Duration = archived(Until)
@@ -251,8 +274,7 @@ add_histories(Base, Predicate, Duration, [fact(Atom, State, Sign, Origin)]) :-
         archive_facts(Base, Denied, Duration, [Atom-State])
     ;   true
     ),
-    partition_clause(Base, Slot, Duration, entry(Atom, State, true, Origin), Clause),
-    asserta(Base:Clause).
+    store(Base, Predicate, Duration, [fact(Atom, State, Sign, Origin)]).
 add_histories(Base, Predicate, Duration, Items) :-
     (   complement(Base, Predicate, _, _, _)
     ->  Denial = leaves                 % the entry of A also stands for its twin, `not -A`

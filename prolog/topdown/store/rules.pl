@@ -10,6 +10,8 @@
             stored/5,                   % +Base, +Slot, ?Duration, ?Entry, -Clause
             entry/4,                    % +Base, +Slot, ?Duration, ?Entry
             visible/6,                  % +Base, +Slot, +State, +Scope, ?Duration, ?Entry
+            lookup_code/4,              % +Base, +Visible, ?Last, -Code
+            trunk_code/3,               % ?Asked, ?Last, -Code
             spy_on_lookups/4,           % +Base, +Predicate, ?Atom, +Goal
             note_change/2,              % +Base, +Slot
             has_changes/1,              % +Base
@@ -44,7 +46,7 @@ topdown_base:relation(strong(_Atom, _Predicate)).
 topdown_base:relation(general_atom(_Predicate, _Atom)).
 topdown_base:relation(partition(_Slot, _Duration, _Entry, _Clause)).
 topdown_base:relation(visible(_Slot, _Asked, _Scope, _Duration, _Atom, _State, _Body, _Origin)).
-topdown_base:relation(spied_on(_Slot)).
+topdown_base:relation(spied_on(_Slot, _Atom, _Goal)).
 topdown_base:relation(changed(_Predicate)).
 
 %!  predicate(+Base, +Atom, -Predicate) is det.
@@ -170,9 +172,13 @@ add_partition(Base, Slot, Sample) :-
     Clause =.. [Name|Fields],
     declare(Base, Clause),
     assertz(Base:partition(Slot, Duration, Entry, Clause)),
-    lookup(Duration, Base, Predicate, Asked, Scope, State, Clause, Lookup),
+    lookup(Duration, Base, Predicate, Asked-Last, Scope, State, Clause, Lookup),
+    (   memberchk(Duration, [lasting, event])
+    ->  trunk_code(Asked, Last, Trunk)
+    ;   Trunk = true
+    ),
     shown_duration(Duration, Shown),
-    add_lookup(Base:(visible(Slot, Asked, Scope, Shown, Atom, State, Body, Origin) :- Lookup)),
+    add_lookup(Base:(visible(Slot, Asked, Scope, Shown, Atom, State, Body, Origin) :- Trunk, Lookup)),
     note_change(Base, Slot).
 
 add_lookup(Clause) :-
@@ -199,29 +205,47 @@ fields(branch(Chain), Arguments, entry(_, State, Body, Origin), [Chain|Fields]) 
 fields(archived(Until), Arguments, entry(_, State, Body, Origin), Fields) :-
     append(Arguments, [State, Body, Origin, Until], Fields).
 
-% For speed, these test relations of states.pl and ancestry.pl directly.
-lookup(event, Base, _, Asked, _, State, Clause,
-       ( ( given(Asked, _) -> topdown_rules:simultaneous(Base, Asked, State) ; State = Asked ), Clause )).
-lookup(background, Base, _, Asked, _, State, Clause,
+%!  lookup_code(+Base, +Visible, ?Last, -Code) is nondet.
+%!  trunk_code(?Asked, ?Last, -Code) is det.
+%
+%   Each Code, for a clause of Base, is one way to run the goal Visible of visible/8,
+%   until its slot changes. It needs Last, the last state of the trunk that the
+%   state Asked sees, which the second finds.
+
+lookup_code(Base, visible(Slot, _, _, _, Atom, _, _, _), _, (Goal, fail)) :-
+    Base:spied_on(Slot, Atom, Goal).
+lookup_code(Base, visible(Slot, Asked, Scope, Seen, Atom, State, Body, Origin), Last, (Lookup, Seen = Shown)) :-
+    Base:partition(Slot, Duration, entry(Atom, State, Body, Origin), Clause),
+    slot(Predicate, _, _, Slot),
+    lookup(Duration, Base, Predicate, Asked-Last, Scope, State, Clause, Lookup),
+    shown_duration(Duration, Shown).
+
+trunk_code(Asked, Last, ( off_trunk(Asked, Last) -> true ; Last = Asked )).
+
+% For speed, these test relations of states.pl and ancestry.pl directly. No given state is on the trunk.
+lookup(event, Base, _, Asked-Last, _, State, Clause,
+       ( ( Last == Asked -> State = Asked ; topdown_rules:simultaneous(Base, Asked, State) ), Clause )).
+lookup(background, Base, _, Asked-_, _, State, Clause,
        ( topdown_states:present_state(Base, Asked, State), Clause )).
-lookup(lasting, _, _, Asked, _, State, Clause,
-       ( ( off_trunk(Asked, Last) -> true ; Last = Asked ), Clause, State =< Last )).
-lookup(branch(Chain), Base, _, Asked, _, State, Clause,
+lookup(lasting, _, _, _-Last, _, State, Clause, ( Clause, State =< Last )).
+lookup(branch(Chain), Base, _, Asked-_, _, State, Clause,
        (   node(Asked, _, _, _, Join, _),
            (   Join == 0
            ->  topdown_ancestry:seen_chain(Base, Asked, Chain, Last), Chain \== 0, Clause, State =< Last
            ;   Clause, topdown_ancestry:sees(Base, Asked, State)
            )
        )).
-lookup(archived(Until), Base, Predicate, Asked, Scope, State, Clause,
-       (   Scope == history
-       ->  Clause, topdown_ancestry:sees(Base, Asked, State)
-       ;   \+ Current,
-           topdown_marks:unseen_end(Base, Predicate, Asked, Chain, Last, Until),
-           Clause, State =< Last, Until > Last,
-           topdown_ancestry:chain(Base, Until, Chain)
-       )) :-
-    register_test(Base, sees_marks, Asked, Current).
+lookup(archived(Until), Base, Predicate, Asked-_, Scope, State, Clause, Lookup) :-
+    register_test(Base, sees_marks, Asked, Current),
+    Unseen = (   \+ Current,
+                 topdown_marks:unseen_end(Base, Predicate, Asked, Chain, Last, Until),
+                 Clause, State =< Last, Until > Last,
+                 topdown_ancestry:chain(Base, Until, Chain)
+             ),
+    (   Scope == current
+    ->  Lookup = Unseen
+    ;   Lookup = ( Scope == history -> Clause, topdown_ancestry:sees(Base, Asked, State) ; Unseen )
+    ).
 
 :- public simultaneous/3.
 
@@ -254,7 +278,7 @@ entry(Base, Slot, Duration, Entry) :-
 %
 %   State sees Entry. Scope `current` leaves out what the archive says has
 %   no effect there; `history` does not. Generated code calls visible/8 in
-%   Base directly.
+%   Base directly, or has its lookup_code/4.
 
 visible(Base, Slot, Asked, Scope, Duration, entry(Atom, State, Body, Origin)) :-
     Base:visible(Slot, Asked, Scope, Duration, Atom, State, Body, Origin).
@@ -265,10 +289,11 @@ visible(Base, Slot, Asked, Scope, Duration, entry(Atom, State, Body, Origin)) :-
 
 spy_on_lookups(Base, Predicate, Atom, Goal) :-
     slot(Predicate, rule, pos, Slot),
-    (   Base:spied_on(Slot)
+    (   Base:spied_on(Slot, _, _)
     ->  true
     ;   asserta(Base:(visible(Slot, _, _, _, Atom, _, _, _) :- Goal, fail)),
-        assertz(Base:spied_on(Slot))
+        assertz(Base:spied_on(Slot, Atom, Goal)),
+        note_change(Base, Slot)
     ).
 
 %!  note_change(+Base, +Slot) is det.

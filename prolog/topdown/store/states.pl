@@ -127,7 +127,10 @@ implied(Base, Parents, Parent) :-
 
 % A fork starts a branch, and leaves the chain to the handle that it came from.
 link_state(Base, State, Parents) :-
-    include(same_lane(State), Parents, Extends),
+    (   Parents = [Parent]
+    ->  ( same_lane(State, Parent) -> Extends = Parents ; Extends = [] )
+    ;   include(same_lane(State), Parents, Extends)
+    ),
     link(Base, State, Parents, Extends).
 
 %!  add_line(+Base, +Count, +Times, -First) is det.

@@ -39,9 +39,11 @@ touch(Base, Predicate, State, Heads) :-
     ->  once(Base:touch(State, Predicate, Previous, _))
     ;   Previous = Last
     ),
-    sig_atomic(( assertz(Base:touch(State, Predicate, Previous, Kept)),
-                 set_register(Base, touch(Predicate, Chain), State)
-               )).
+    sig_atomic(add_touch(Base, Chain, State, Predicate, Previous, Kept)).
+
+add_touch(Base, Chain, State, Predicate, Previous, Heads) :-
+    assertz(Base:touch(State, Predicate, Previous, Heads)),
+    set_register(Base, touch(Predicate, Chain), State).
 
 %!  touched(+Base, +State, ?Predicate, -Heads) is nondet.
 

@@ -9,12 +9,13 @@
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys/2, pairs_values/2]).
+:- use_module('../language/builtins', [builtin/5, reserved/2]).
 :- use_module('../language/literals', [must_be_evaluable/1, written_atom/2]).
-:- use_module('../store/base', [set_register/3]).
+:- use_module('../store/base', [set_limit/3, set_register/3]).
 :- use_module('../store/declarations', [add_declaration/4, add_setting/2]).
 :- use_module('../store/domain', [add_mentions/3, extend_domain/2]).
 :- use_module('../store/entries', [reopen_for_join/2, storage/3, store_change/3, store_changes/4]).
-:- use_module('../store/facts', [add_facts/2, placed_facts/5, read_plain/2]).
+:- use_module('../store/facts', [add_events/2, add_facts/2, placed_facts/5, read_plain/2]).
 :- use_module('../store/lanes', [newest/2, state_number/2]).
 :- use_module('../store/opposition', [watch_conflicts/2]).
 :- use_module('../store/origins', [add_source/3, blaming/2, written/1]).
@@ -74,7 +75,7 @@ apply_setting(functional(Name, Arity), Base) :-
 apply_setting(best(Name, Arity, Position, Best), Base) :-
     add_setting(Base, best(Name, Arity, Position, Best)).
 apply_setting(limit(Name, Value), Base) :-
-    set_register(Base, limit(Name), Value).
+    set_limit(Base, Name, Value).
 apply_setting(source(Source, File), Base) :-
     add_source(Base, Source, File).
 apply_setting(background(Head, Body, Origin), Base) :-
@@ -123,15 +124,21 @@ fill_state(Base, State, Changes, Unmatched) :-
     review_spare_templates(Base).
 
 add_changes(Base, State, Changes, Unmatched) :-
-    sort_changes(Changes, Base, State, 0, Facts, Numbered),
-    include(unmatched(Base, State), Numbered, Early),
+    sort_changes(Changes, Base, State, 0, Texts, Facts, Events, Numbered),
+    (   Numbered == []
+    ->  Early = []
+    ;   include(unmatched(Base, State), Numbered, Early)
+    ),
     pairs_values(Numbered, Others),
-    include(is_text, Changes, Texts),
     add_texts(Base, State, Texts),
     store_changes(Base, State, Facts, Others),
-    include(unmatched(Base, State), Early, Late),
-    pairs_keys(Late, Unmatched),
-    announce(Base, State, Facts, Others).
+    add_events(Base, Events),
+    (   Early == []
+    ->  Unmatched = []
+    ;   include(unmatched(Base, State), Early, Late),
+        pairs_keys(Late, Unmatched)
+    ),
+    announce(Base, State, Facts, Events, Others).
 
 %!  commit_run(+Base, +Text, +Times, +Source, +Line, +Count) is det.
 %
@@ -145,8 +152,6 @@ commit_run(Base, Text, Times, Source, Line, Count) :-
     add_line(Base, Count, Given, First),
     Before is First-1,
     add_texts(Base, Before, [facts(Text, Source, Line)]).
-
-is_text(facts(_, _, _)).
 
 % Reading a text takes as long as storing it.
 add_texts(Base, State, Texts) :-
@@ -163,27 +168,55 @@ text_terms(facts(Text, _, _), Terms) :-
 add_terms(Base, State, facts(_, Source, Line), Terms) :-
     placed_facts(Terms, Source, Line, State, Facts),
     add_facts(Base, Facts),
-    announce(Base, State, Facts, []).
+    announce(Base, State, Facts, [], []).
 
-sort_changes([], _, _, _, [], []).
-sort_changes([Change|Changes], Base, State, Position, Facts, Others) :-
+sort_changes([], _, _, _, [], [], [], []).
+sort_changes([Change|Changes], Base, State, Position, Texts0, Facts0, Events0, Others0) :-
+    (   plain_fact(Change, Base, State, Kind, Fact)
+    ->  Texts = Texts0, Others = Others0,
+        (   Kind == assert
+        ->  Facts0 = [Fact|Facts], Events = Events0
+        ;   Events0 = [Fact|Events], Facts = Facts0
+        )
+    ;   Events = Events0,
+        sort_change(Change, Base, State, Position, Texts0-Texts, Facts0-Facts, Others0-Others)
+    ),
+    Next is Position+1,
+    sort_changes(Changes, Base, State, Next, Texts, Facts, Events, Others).
+
+% An agent may sense dozens of facts at each step. If the language has no use for its name,
+% a ground one is in normal form already.
+plain_fact(instance(change(Kind, Atom, [], Origin)), Base, State, Kind, fact(Atom, State, pos, Origin)) :-
+    asserts_plainly(Base, Kind, Atom).
+plain_fact(change(Kind, Atom, [], Origin), Base, State, Kind, fact(Atom, State, pos, Origin)) :-
+    asserts_plainly(Base, Kind, Atom),
+    note_written(Base, State, Atom, [], Origin).
+
+asserts_plainly(Base, Kind, Atom) :-
+    ( Kind == assert -> true ; Kind == assert_event ),
+    ground(Atom),
+    callable(Atom),
+    \+ reserved(Atom, _),
+    \+ builtin(Atom, _, _, _, _),
+    predicate(Base, Atom, _).           % predicates are numbered, and listed, as they were written
+
+sort_change(Change, Base, State, Position, Texts0-Texts, Facts0-Facts, Others0-Others) :-
     (   Change = facts(_, _, _)
-    ->  Facts-Others = MoreFacts-MoreOthers
+    ->  Texts0 = [Change|Texts], Facts = Facts0, Others = Others0
     ;   Change = mention(Terms)
     ->  add_mentions(Base, State, Terms),
-        Facts-Others = MoreFacts-MoreOthers
+        Texts = Texts0, Facts = Facts0, Others = Others0
     ;   Change = declare(Declaration, Origin)
     ->  add_declaration(Base, State, Declaration, Origin),
         touch_declared(Base, State, Declaration),
-        Facts-Others = MoreFacts-MoreOthers
+        Texts = Texts0, Facts = Facts0, Others = Others0
     ;   normal_change(Base, State, Change, Normal),
+        Texts = Texts0,
         (   Normal = change(assert, _, Sign, Atom, _, true, Origin)
-        ->  Facts-Others = [fact(Atom, State, Sign, Origin)|MoreFacts]-MoreOthers
-        ;   Facts-Others = MoreFacts-[Position-Normal|MoreOthers]
+        ->  Facts0 = [fact(Atom, State, Sign, Origin)|Facts], Others = Others0
+        ;   Others0 = [Position-Normal|Others], Facts = Facts0
         )
-    ),
-    Next is Position+1,
-    sort_changes(Changes, Base, State, Next, MoreFacts, MoreOthers).
+    ).
 
 % A declaration can change what a predicate means, as taking a name from the library does.
 touch_declared(Base, State, Declaration) :-
@@ -236,19 +269,21 @@ unmatched(Base, State, _-change(Kind, Predicate, Sign, Atom, Literals, _, _)) :-
     \+ retracts_something(Base, State, Slot, Atom, Literals).
 
 % Tell the modules that keep something up to date, if they have started to.
-announce(Base, State, Facts, Others) :-
+announce(Base, State, Facts, Events, Others) :-
     note_facts(Base, Facts),
-    extend_domain(Base, new_atom(State, Facts, Others)),
-    watch_conflicts(Base, added_head(State, Facts, Others)).
+    extend_domain(Base, new_atom(State, Facts-Events, Others)),
+    watch_conflicts(Base, added_head(State, Facts-Events, Others)).
 
-new_atom(_, Facts, _, State, Origin, Atom) :-
-    member(fact(Atom, State, _, Origin), Facts).
+new_atom(_, Facts-Events, _, State, Origin, Atom) :-
+    member(Plain, [Facts, Events]),
+    member(fact(Atom, State, _, Origin), Plain).
 new_atom(State, _, Others, State, Origin, Atom) :-
     member(change(_, _, _, Head, Literals, _, Origin), Others),
     member(Literal, [pos(Head)|Literals]),
     written_atom(Literal, Atom).
 
-added_head(_, Facts, _, State, Atom) :-
-    member(fact(Atom, State, _, _), Facts).
+added_head(_, Facts-Events, _, State, Atom) :-
+    member(Plain, [Facts, Events]),
+    member(fact(Atom, State, _, _), Plain).
 added_head(State, _, Others, State, Atom) :-
     member(change(_, _, _, Atom, _, _, _), Others).
