@@ -21,7 +21,7 @@ def main() -> None:
         if _needs_prolog(arguments):
             from topdown.engine.runtime import warm_up
 
-            warm_up()
+            warm_up(alone=True)
         from topdown.cli.app import run
 
         status = run(arguments)

@@ -7,6 +7,7 @@ from contextlib import contextmanager
 from dataclasses import dataclass, replace
 from functools import cache
 from itertools import groupby, islice
+from typing import TYPE_CHECKING
 
 from topdown.checks import findings as checks
 from topdown.checks import vocabulary
@@ -23,10 +24,12 @@ from topdown.results.answers import Answer, Answers
 from topdown.results.differences import Difference
 from topdown.results.findings import Finding
 from topdown.results.models import Model
-from topdown.stable.program import GroundProgram
 from topdown.syntax import Term
 from topdown.syntax.predicates import Predicate
 from topdown.updates.states import StateReference
+
+if TYPE_CHECKING:
+    from topdown.stable.program import GroundProgram
 
 
 @dataclass(frozen=True, slots=True)
@@ -145,6 +148,8 @@ def compare_models(context: Context, count: int | None) -> list[tuple[Model, dic
 
 
 def _program(context: Context, semantics: str) -> GroundProgram | None:
+    from topdown.stable.program import GroundProgram
+
     with context.store() as store:
         try:
             return GroundProgram(store, "models", context.state, semantics, context.deadline)
@@ -155,6 +160,8 @@ def _program(context: Context, semantics: str) -> GroundProgram | None:
 def _models(context: Context, program: GroundProgram, semantics: str) -> Iterator[Model]:
     @cache
     def rules() -> GroundProgram:
+        from topdown.stable.program import GroundProgram
+
         with replace(context, deadline=NEVER).store() as store:
             return GroundProgram(store, "rules", context.state, semantics, NEVER)
 

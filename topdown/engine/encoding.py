@@ -55,11 +55,17 @@ def facts(run: str) -> str:
     layout = re.match(_LAYOUT, run)
     assert layout
     text = run[layout.end() :]
-    if "). " in text or ").\t" in text or re.search(_IRREGULAR_LINE, "\n" + text):
+    if not _has_a_line_each(text):
         text = re.sub(_UP_TO_GAP, lambda found: found[1] + _extra_lines(found[2]), text)
     elements = text.replace("#state.\n", "[],").replace(".\n", ",")
     skipped = layout[0].count("\n")
     return f"[{skipped},{elements}0]"
+
+
+def _has_a_line_each(text: str) -> bool:
+    if " " not in text and "\t" not in text and "%" not in text:
+        return "\n\n" not in text
+    return not ("). " in text or ").\t" in text or re.search(_IRREGULAR_LINE, "\n" + text))
 
 
 def times(given: Sequence[Time | None], moments: Sequence[datetime]) -> str:

@@ -7,9 +7,12 @@ the process when the system refuses it memory, so a request is stopped some way 
 from __future__ import annotations
 
 import mmap
+import sys
 from contextlib import suppress
 
 _USABLE = 0.8
+_M_TOP_PAD, _M_MMAP_THRESHOLD = -2, -3
+_STEP = 1 << 24  # bytes
 _CONTAINER_CAPS = ("/sys/fs/cgroup/memory.max", "/sys/fs/cgroup/memory/memory.limit_in_bytes")
 
 
@@ -28,6 +31,16 @@ class Allowance:
         if address_space > self._most_address_space or resident > self._most_resident:
             return "memory"
         return "allowance" if resident > self._ceiling else None
+
+
+def allocate_in_large_steps() -> None:
+    """For the whole process. glibc grows a thread's heap a page at a time, with a system call for each."""
+    import ctypes
+
+    with suppress(OSError, AttributeError):
+        if sys.platform == "linux" and address_space_cap() == float("inf"):
+            for option in (_M_TOP_PAD, _M_MMAP_THRESHOLD):  # setting the first stops the second from adapting
+                ctypes.CDLL(None).mallopt(option, _STEP)
 
 
 def address_space_cap() -> float:

@@ -8,12 +8,15 @@ from __future__ import annotations
 
 import atexit
 import os
+import sys
 import threading
 from collections.abc import Callable, Sequence
 from contextlib import suppress
+from importlib import import_module
 from typing import TYPE_CHECKING, Any
 
 from topdown.engine import channels
+from topdown.engine.memory import allocate_in_large_steps
 from topdown.engine.worker import PrologFault, Worker, decoded, refuse_reentry
 from topdown.errors import UsageError
 from topdown.limits import NEVER, Deadline
@@ -33,6 +36,7 @@ __all__ = [
 ]
 
 _HEAD_START = 0.2  # seconds
+_TURN = 0.0005  # seconds that the starting thread may wait for the interpreter's lock, each time
 
 _worker: Worker | None = None
 _starting = threading.RLock()
@@ -70,9 +74,20 @@ def respond_with(function: Callable[[Any, Deadline], str]) -> None:
     _started().respond = function
 
 
-def warm_up() -> None:
-    """Begin starting Prolog in the background. If that fails, the first `call` says why."""
-    _started()
+def warm_up(*, alone: bool = False) -> None:
+    """Begin starting Prolog in the background. If that fails, the first `call` says why.
+
+    Starting changes the locale, the environment and `sys.exit` for a moment, and this waits until that is
+    over. A caller that is `alone` in its process, and needs none of them, can use that time. The process
+    is then tuned for Prolog too.
+    """
+    if alone:
+        # Python's part goes first, or the two threads would only take turns at it.
+        for module in ("shutil", "subprocess", "topdown.engine.quickload"):
+            import_module(module)
+        sys.setswitchinterval(_TURN)
+        allocate_in_large_steps()
+    _started(0 if alone else _HEAD_START)
 
 
 def run_agent(path: str | os.PathLike[str], arguments: Sequence[str], callback: Callable[[Any], str]) -> int:
@@ -95,7 +110,7 @@ def ask_agent(request: str) -> Any:
         return decoded(_worker.prolog.call("agent", f"0 {request}") or MemoryError())
 
 
-def _started() -> Worker:
+def _started(patience: float = _HEAD_START) -> Worker:
     global _worker
     with _starting:
         if _worker is None:
@@ -106,8 +121,7 @@ def _started() -> Worker:
             # Python joins this thread before its exit hooks, so pyswip's hook is gone by then.
             with suppress(RuntimeError):
                 threading.Thread(target=imported.wait, name="topdown-start", daemon=False).start()
-            # Prolog then loads its files on the other core. Until then it would only compete for the GIL.
-            imported.wait(_HEAD_START)
+            imported.wait(patience)  # Prolog then loads its files on the other core
         return _worker
 
 

@@ -5,11 +5,14 @@ from __future__ import annotations
 from collections.abc import Callable, Iterable, Iterator, Set
 from dataclasses import dataclass
 from functools import cached_property
+from typing import TYPE_CHECKING
 
 from topdown.engine.uses import RuleUse
 from topdown.errors import UsageError
-from topdown.stable.program import GroundProgram
 from topdown.syntax import Atom, Literal, show, show_literal, sort_key
+
+if TYPE_CHECKING:
+    from topdown.stable.program import GroundProgram
 
 
 @dataclass(frozen=True, slots=True)

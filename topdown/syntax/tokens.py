@@ -12,7 +12,8 @@ from topdown.syntax.pacing import WINDOW, skip
 from topdown.syntax.quoting import starts_variable
 
 # Any character beyond ASCII that is not a space or an operator may be a letter; `_word_kind` decides.
-_LETTER = r"[^\x00-/:-@\[-^`{-\x7f\s¬←]"
+# A class with `←` in it would take milliseconds to compile.
+_LETTER = r"(?:(?!←)[^\x00-/:-@\[-^`{-\x7f\s¬])"
 _LONG_RELATIONS = "|".join(
     re.escape(name) for name in sorted(RELATIONS, key=len, reverse=True) if name[1:] and not name.isalpha()
 )
@@ -28,7 +29,7 @@ _TOKEN = re.compile(
         |[0-9]+(?:(?:_[0-9]+)+|(?:\.[0-9]+)?(?:[eE][-+]?[0-9]+)?))
     | (?P<comment>%|/\*)
     | (?P<operator>:-|<-|->|{_LONG_RELATIONS}|<=|!=|\\\+|\*\*|//|<<|>>|/\\|\\/
-        |=(?!>|\.\.)|:(?!~)|\*(?!->)|[-+/\\^<>;¬←])
+        |=(?!>|\.\.)|:(?!~)|\*(?!->)|[-+/\\^<>;¬]|←)
     | (?P<quoted>'[^'\\\n]{{0,256}}'(?!'))
     | (?P<quote>['"])
     | (?P<directive>\#[A-Za-z_]{{1,256}})

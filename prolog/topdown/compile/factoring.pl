@@ -1,5 +1,6 @@
 :- module(topdown_factoring,
-          [ factored/5                  % +Base, +Predicate, +Bound, -Templates, -Clauses
+          [ factored/5,                 % +Base, +Predicate, +Bound, -Templates, -Clauses
+            search_node/3               % +Kind, +Arguments, -Node
           ]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/2, member/2, subtract/3]).
@@ -19,7 +20,7 @@ Asked with X bound, this would make a table for each node, with all that the nod
 reaches. But Y is only handed on, so the answers are those of the exit rules,
 for any node that the recursion gets to. That is _factoring_ (Naughton,
 Ramakrishnan, Sagiv and Ullman, 1989). The search has two kinds of node:
-call(Bound), with the bound arguments of a call, and answer(Free). A rule leads
+call(Bound...), with the bound arguments of a call, and answer(Free...). A rule leads
 
   - from a call to a call, if it hands on the free arguments untouched;
   - from an answer to an answer, if it hands on the bound ones;
@@ -120,13 +121,27 @@ only_here(Arguments, Elsewhere) :-
     other_variables(Arguments, Elsewhere, Variables),
     Variables == Arguments.
 
-move_clause(Base, Predicate, Bound, Branch, move(From, Seed, To),
+%!  search_node(+Kind, +Arguments, -Node) is det.
+%
+%   Node is the `call` or the `answer` with Arguments. With them in a list, it would
+%   take twice the time and the memory in a trie.
+
+search_node(Kind, Arguments, Node) :-
+    compound_name_arguments(Node, Kind, Arguments).
+
+flat(Listed, Node) :-
+    Listed =.. [Kind, Arguments],
+    search_node(Kind, Arguments, Node).
+
+move_clause(Base, Predicate, Bound, Branch, move(Start, Seed, End),
             (advance(Predicate, Bound, From, Rules, State, Seed, To) :- Code)) :-
+    maplist(flat, [Start, End], [From, To]),
     branch_code(Base, Branch, Rules-State, [], From-Seed, To, Code).
 
 exit_clause(Predicate, Atom, Bound, Free, Exits, (Head :- Visible, Run)) :-
     split(Bound, Free, Atom, In-Out),
-    Head = advance(Predicate, Bound, call(In), _, State, _, answer(Out)),
+    maplist(flat, [call(In), answer(Out)], [From, To]),
+    Head = advance(Predicate, Bound, From, _, State, _, To),
     slot(Predicate, rule, pos, Slot),
     Visible = visible(Slot, State, current, _, Atom, _, Body, Origin),
     Run = (   Body == true

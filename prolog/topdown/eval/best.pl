@@ -8,6 +8,7 @@
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../analysis/dependencies', [component/3]).
+:- use_module('../compile/factoring', [search_node/3]).
 :- use_module(budget, [count_answer/2]).
 :- use_module(memo, [memoised/4]).
 :- use_module(methods, [next_level/4, search_for/6]).
@@ -59,7 +60,8 @@ wider_call(Atom, Position, Call) :-
 
 searched(Search, Node) :-
     arg(6, Search, Seed),
-    setup_call_cleanup(trie_new(Seen), improve([call(Seed)], Search, Seen, Node, Found), trie_destroy(Seen)),
+    search_node(call, Seed, Start),
+    setup_call_cleanup(trie_new(Seen), improve([Start], Search, Seen, Node, Found), trie_destroy(Seen)),
     member(Answer, Found),
     is_best(Search, Node, Answer).
 
@@ -69,8 +71,8 @@ improve(Level, Search, Seen, Node, Found) :-
     ;   next_level(Search, Seen, Level, Reached),
         Search = search(Base, _, _, _, State, _),
         Node = node(Out, Atom, Position, Best),
-        findall(answer(Out),
-                ( member(answer(Out), Reached),
+        findall(Out,
+                ( member(Out, Reached),
                   improves(Base, State, Position, Best, Atom),
                   count_answer(Base, Atom)
                 ),
@@ -80,7 +82,7 @@ improve(Level, Search, Seen, Node, Found) :-
         improve(Next, Search, Seen, Node, Later)
     ).
 
-is_best(search(Base, _, _, _, State, _), node(Out, Atom, Position, _), answer(Out)) :-
+is_best(search(Base, _, _, _, State, _), node(Out, Atom, Position, _), Out) :-
     arg(Position, Atom, Value),
     best_value(Base, State, Position, Atom, Value).
 

@@ -1,7 +1,8 @@
 :- module(topdown_memo,
           [ memo/2,                     % +Base, +Goal
             asked_rows/6,               % +Base, +State, +Predicate, +Atom, +Wanted, -Rows
-            memoised/4                  % +Base, +Key, ?Term, :Goal
+            memoised/4,                 % +Base, +Key, ?Term, :Goal
+            memoised_list/4             % +Base, +Key, ?Row, :Find
           ]).
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../store/base', [cache/2]).
@@ -17,7 +18,9 @@ which costs a fraction of a table. They are kept in short chunks, so that a call
 that wants only the first does not pay for them all.
 */
 
-:- meta_predicate memoised(+, +, ?, 0).
+:- meta_predicate
+    memoised(+, +, ?, 0),
+    memoised_list(+, +, ?, 1).
 
 %!  memo(+Base, +Goal) is nondet.
 %
@@ -69,35 +72,51 @@ is_passing(Base, State) :-
     \+ stands_in(Base, State).
 
 %!  memoised(+Base, +Key, ?Term, :Goal) is nondet.
+%!  memoised_list(+Base, +Key, ?Row, :Find) is nondet.
 %
 %   Term is a solution of Goal, which is run once for each variant of Key. Key is State-Call.
+%   Row is in the list that call(Find, Rows) gives. It must be the same term for each variant of Key.
 
 memoised(Base, Key, Term, Goal) :-
+    term_variables(Term, Variables),
+    (   Variables = [Row]
+    ->  true
+    ;   Variables == []
+    ->  Row = []
+    ;   compound_name_arguments(Row, row, Variables)
+    ),
+    memoised_list(Base, Key, Row, solutions(Row, Goal)).
+
+solutions(Row, Goal, Rows) :-
+    (   Row == []
+    ->  ( call(Goal) -> Rows = [[]] ; Rows = [] )
+    ;   findall(Row, Goal, Rows)
+    ).
+
+memoised_list(Base, Key, Row, Find) :-
     cache(Base, Cache),
     (   trie_lookup(Cache, Key, Known)
-    ->  recall(Known, Cache, Key, Term)
+    ->  recall(Known, Cache, Key, Row)
     ;   earlier_call(Base, Key, Earlier),
         trie_lookup(Cache, Earlier, Known)
-    ->  recall(Known, Cache, Earlier, Term)
+    ->  recall(Known, Cache, Earlier, Row)
     ;   Key = State-_,
         note_work(Base, State),
-        term_variables(Term, Variables),
-        (   Variables == []
-        ->  ( call(Goal) -> Known = true ; Known = false ),
-            trie_insert(Cache, Key, Known),
-            Known == true
-        ;   findall(Variables, Goal, Found),
-            sort(Found, Answers),
-            keep(Answers, Cache, Key),
-            member(Variables, Answers)
+        call(Find, Found),
+        (   Found == []
+        ->  trie_insert(Cache, Key, false),
+            fail
+        ;   ground(Row)
+        ->  trie_insert(Cache, Key, true)
+        ;   sort(Found, Rows),
+            keep(Rows, Cache, Key),
+            member(Row, Rows)
         )
     ).
 
 % Later chunks are filed under numbers, as Key may be large.
 keep(Answers, Cache, Key) :-
-    (   Answers == []
-    ->  trie_insert(Cache, Key, false)
-    ;   chunk(Answers, First, Rest)
+    (   chunk(Answers, First, Rest)
     ->  flag(topdown_chunks, Serial, Serial+1),
         Key = State-_,
         keep_chunks(Rest, Cache, State, Serial, 1),
@@ -120,13 +139,11 @@ chunk(Answers, First, Rest) :-
     Rest \== [].
 
 recall(true, _, _, _).
-recall(answers(Answers, Next), Cache, State-_, Term) :-
+recall(answers(Answers, Next), Cache, State-_, Row) :-
     (   Next == none
-    ->  term_variables(Term, Variables),
-        member(Variables, Answers)
-    ;   (   term_variables(Term, Variables),
-            member(Variables, Answers)
+    ->  member(Row, Answers)
+    ;   (   member(Row, Answers)
         ;   trie_lookup(Cache, State-chunk(Next), Known),
-            recall(Known, Cache, State-_, Term)
+            recall(Known, Cache, State-_, Row)
         )
     ).

@@ -15,10 +15,10 @@
 :- use_module('../analysis/modes', [arguments_at/3, positions/2]).
 :- use_module('../compile/code', [add_code/2, advance/9, run_code/2]).
 :- use_module('../compile/descent', [descending/5]).
-:- use_module('../compile/factoring', [factored/5]).
+:- use_module('../compile/factoring', [factored/5, search_node/3]).
 :- use_module('../compile/recursion', [plain_recursion/2, stored_rules/4]).
 :- use_module(budget, [within_limits/4]).
-:- use_module(memo, [memoised/4]).
+:- use_module(memo, [memoised/4, memoised_list/4]).
 :- use_module(tables, [tabled/2]).
 
 /** <module> Running a plain recursion: by a search, by a descent, or else with tables
@@ -54,14 +54,15 @@ recursion(Base, Predicate, State, Mode, Atom) :-
 
 %!  search_for(+Base, +Predicate, +State, +Atom, -Search, -Out) is semidet.
 %
-%   Search is ready for next_level/4, and its nodes answer(Out) give the instances of Atom.
+%   Search is ready for next_level/4, and its nodes Out give the instances of Atom.
 
 search_for(Base, Predicate, State, Atom, search(Base, Predicate, Bound, Rules, State, Seed), Out) :-
     plain_recursion(Base, Predicate),
     atom_arguments(Atom, Arguments),
-    ground_positions(Arguments, 1, Bound, Out),
-    term_variables(Out, Variables),
-    Variables == Out,
+    ground_positions(Arguments, 1, Bound, Free),
+    term_variables(Free, Variables),
+    Variables == Free,
+    search_node(answer, Free, Out),
     method(Base, Predicate, Bound, Method),
     Method = search(Bound, Templates),
     stored_rules(Base, State, Templates, Rules),
@@ -166,44 +167,54 @@ set_tally(Cache, State, Predicate, Name, Count) :-
 search(Base, Predicate, State, Bound, Templates, Atom) :-
     general_call(Base, Predicate, Bound, Atom, General),
     arguments_at(Bound, Atom, Seed),
-    term_variables(General, Out),
-    memoised(Base, State-search(General), General,
-             searched(search(Base, Predicate, Bound, _, State, Seed), Templates, General, Out)),
+    term_variables(General, Free),
+    search_node(answer, Free, Out),
+    memoised_list(Base, State-search(General), Out,
+                  searched(search(Base, Predicate, Bound, _, State, Seed), Templates, General, Out)),
     Atom = General.
 
 search_each(Base, Predicate, State, Bound, Templates, Atom) :-
     known_predicate(Base, General, Predicate),
     arguments_at(Bound, General, Seed),
-    findall(Seed, run_code(Base, advance(Predicate, Bound, call(Seed), none, State, _, _)), Found),
+    search_node(call, Seed, Start),
+    findall(Seed, run_code(Base, advance(Predicate, Bound, Start, none, State, _, _)), Found),
     sort(Found, Seeds),
     member(Seed, Seeds),
     search(Base, Predicate, State, Bound, Templates, General),
     Atom = General.
 
-searched(Search, Templates, Atom, Out) :-
+searched(Search, Templates, Atom, Out, Answers) :-
     Search = search(Base, Predicate, _, Rules, State, Seed),
     (   stored_rules(Base, State, Templates, Rules)
-    ->  setup_call_cleanup(trie_new(Seen),
-                           ( trie_insert(Seen, call(Seed), true),
-                             levels([call(Seed)], Search, Seen, Out),
-                             findall(Out, trie_gen(Seen, answer(Out), _), Answers),
+    ->  search_node(call, Seed, Start),
+        setup_call_cleanup(trie_new(Seen),
+                           ( trie_insert(Seen, Start, true),
+                             levels([Start], Search, Seen, Out, Answers),
                              note_effort(Search, Seen, Answers)
                            ),
-                           trie_destroy(Seen)),
-        member(Out, Answers)
-    ;   tabled(Base, derive(Predicate, State, closed, Atom))
+                           trie_destroy(Seen))
+    ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Answers)
     ).
 
 % A ground call has all its answers once it has one.
-levels(Level, Search, Seen, Out) :-
+levels(Level, Search, Seen, Out, Answers) :-
     (   (   Level == []
-        ;   Out == [],
-            trie_lookup(Seen, answer([]), _)
+        ;   ground(Out),
+            trie_lookup(Seen, Out, _)
         )
-    ->  true
+    ->  Answers = []
     ;   next_level(Search, Seen, Level, Next),
-        levels(Next, Search, Seen, Out)
+        answer_nodes(Next, Answers, Later),
+        levels(Next, Search, Seen, Out, Later)
     ).
+
+answer_nodes([], Tail, Tail).
+answer_nodes([Node|Nodes], Answers, Tail) :-
+    (   compound_name_arity(Node, answer, _)
+    ->  Answers = [Node|More]
+    ;   Answers = More
+    ),
+    answer_nodes(Nodes, More, Tail).
 
 note_effort(search(Base, Predicate, _, _, State, _), Seen, Found) :-
     effort(Base, Predicate, State, effort(Calls0, Largest0, Answers0)),

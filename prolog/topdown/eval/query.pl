@@ -163,13 +163,17 @@ with_truths([Row|Rows], Position, Doubts0, [Row-Truth|Answers]) :-
 answer_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
     evaluating(Base, State, wf, goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts)).
 
-% The commonest goal is one atom, of a predicate that has its code already, and needs none of its own.
+% The commonest goal is one atom, which needs no code of its own.
 goal_rows(Base, State, [Atom], _, Wanted, Rows, []) :-
     ordinary_body([Atom], [pos(_)]),
     known_predicate(Base, Atom, Predicate),
-    route(Base, Predicate, Route),
-    Route \== residual,
     \+ is_library_call(Base, Atom),
+    (   route(Base, Predicate, Route)
+    ->  true
+    ;   prepare(Base, Predicate),
+        route(Base, Predicate, Route)
+    ),
+    Route \== residual,
     !,
     atom_rows(Base, State, Predicate, Atom, Wanted, Rows).
 goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-

@@ -73,7 +73,8 @@ listen(_, _, Message) :-
         answer(exchange, Digits, Request, _, Reply),
         string_length(Reply, Length),
         (   Length =< Longest
-        ->  format(Replies, '~w ~w\n', [Digits, Reply]),
+        ->  atomics_to_string([Digits, ' ', Reply, '\n'], Line),     % twice as fast as format/3
+            write(Replies, Line),
             flush_output(Replies),
             Mark == 0'\t,
             poll(Requests, Polling),

@@ -1,6 +1,6 @@
 :- module(topdown_facts,
           [ read_plain/2,               % +Text, -Terms
-            placed_facts/5,             % +Terms, +Source, +Line, +State, -Facts
+            placed_facts/6,             % +Terms, +Source, +Line, +State, -Facts, -Denials
             add_facts/2,                % +Base, +Facts
             add_events/2                % +Base, +Facts
           ]).
@@ -39,30 +39,32 @@ topdown_base:relation(transient(_Predicate)).
 read_plain(Text, Terms) :-
     term_string(Terms, Text, [module(topdown_plain), double_quotes(atom)]).
 
-%!  placed_facts(+Terms, +Source, +Line, +State, -Facts) is det.
+%!  placed_facts(+Terms, +Source, +Line, +State, -Facts, -Denials) is det.
 %
 %   Terms is a list of facts, the first at Line and of State. Each fact is a line
 %   below the one before, give or take the integers between them. `[]` takes a
-%   line too, and starts the next state.
+%   line too, and starts the next state. Denials is Facts from the first with `not` on.
 
-placed_facts(Terms, Source, Line, State, Facts) :-
+placed_facts(Terms, Source, Line, State, Facts, Denials) :-
     line_origin(Source, Line, Origin),
-    placed(Terms, Origin, State, Facts).
+    placed(Terms, Origin, State, Facts, Denials),
+    ignore(Denials = []).
 
-placed([], _, _, []).
-placed([Term|Terms], Origin, State, Facts) :-
+placed([], _, _, [], _).
+placed([Term|Terms], Origin, State, Facts, Denials) :-
     Next is Origin+1,
     (   Term = not(Atom)
     ->  Facts = [fact(Atom, State, neg, Origin)|More],
-        placed(Terms, Next, State, More)
+        ( var(Denials) -> Denials = Facts ; true ),
+        placed(Terms, Next, State, More, Denials)
     ;   Term == []
     ->  Later is State+1,
-        placed(Terms, Next, Later, Facts)
+        placed(Terms, Next, Later, Facts, Denials)
     ;   integer(Term)
     ->  Moved is Origin+Term,
-        placed(Terms, Moved, State, Facts)
+        placed(Terms, Moved, State, Facts, Denials)
     ;   Facts = [fact(Term, State, pos, Origin)|More],
-        placed(Terms, Next, State, More)
+        placed(Terms, Next, State, More, Denials)
     ).
 
 %!  add_facts(+Base, +Facts) is det.
@@ -252,15 +254,21 @@ store(Base, Predicate, Duration, Facts) :-
     ->  Member = Until-Fact
     ;   Member = Fact
     ),
-    (   slot(Predicate, rule, Sign, Slot),
-        \+ \+ memberchk(Member, Facts),
+    Mixed = mixed(false),
+    (   Facts = [First|_],
+        ( First = _-fact(_, _, Usual, _) -> true ; First = fact(_, _, Usual, _) ),
+        ( Sign = Usual ; arg(1, Mixed, true), other_sign(Usual, Sign) ),
+        slot(Predicate, rule, Sign, Slot),
         partition_clause(Base, Slot, Duration, entry(Atom, State, true, Origin), Clause),
         Qualified = Base:Clause,
-        member(Member, Facts),
-        asserta(Qualified),
+        member(Each, Facts),
+        ( Each = Member -> asserta(Qualified) ; nb_setarg(1, Mixed, true) ),
         fail
     ;   true
     ).
+
+other_sign(pos, neg).
+other_sign(neg, pos).
 
 % Each atom's facts go straight to their partitions. A fact is ended by its next
 % copy and, if Denial is `ends`, a positive one by a negative one.

@@ -15,7 +15,7 @@
 :- use_module('../store/declarations', [add_declaration/4, add_setting/2]).
 :- use_module('../store/domain', [add_mentions/3, extend_domain/2]).
 :- use_module('../store/entries', [reopen_for_join/2, storage/3, store_change/3, store_changes/4]).
-:- use_module('../store/facts', [add_events/2, add_facts/2, placed_facts/5, read_plain/2]).
+:- use_module('../store/facts', [add_events/2, add_facts/2, placed_facts/6, read_plain/2]).
 :- use_module('../store/lanes', [newest/2, state_number/2]).
 :- use_module('../store/opposition', [watch_conflicts/2]).
 :- use_module('../store/origins', [add_source/3, blaming/2, written/1]).
@@ -138,6 +138,7 @@ add_changes(Base, State, Changes, Unmatched) :-
     ;   include(unmatched(Base, State), Early, Late),
         pairs_keys(Late, Unmatched)
     ),
+    note_facts(Base, Facts),
     announce(Base, State, Facts, Events, Others).
 
 %!  commit_run(+Base, +Text, +Times, +Source, +Line, +Count) is det.
@@ -166,8 +167,9 @@ text_terms(facts(Text, _, _), Terms) :-
     read_plain(Text, Terms).
 
 add_terms(Base, State, facts(_, Source, Line), Terms) :-
-    placed_facts(Terms, Source, Line, State, Facts),
+    placed_facts(Terms, Source, Line, State, Facts, Denials),
     add_facts(Base, Facts),
+    note_facts(Base, Denials),
     announce(Base, State, Facts, [], []).
 
 sort_changes([], _, _, _, [], [], [], []).
@@ -270,7 +272,6 @@ unmatched(Base, State, _-change(Kind, Predicate, Sign, Atom, Literals, _, _)) :-
 
 % Tell the modules that keep something up to date, if they have started to.
 announce(Base, State, Facts, Events, Others) :-
-    note_facts(Base, Facts),
     extend_domain(Base, new_atom(State, Facts-Events, Others)),
     watch_conflicts(Base, added_head(State, Facts-Events, Others)).
 
