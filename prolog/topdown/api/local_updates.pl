@@ -46,10 +46,14 @@ name_sources(Base) :-
 %   state has another number, fail and change nothing.
 
 update(Base, Update, heading(Name, Time, After), Number) :-
-    base_syntax(Base, Syntax),
-    update_statements(Update, Syntax, Checked),
     source(update, Source, _),
-    placed(Checked, Base-Source, 1, Statements, Effects),
+    (   is_list(Update),
+        known_events(Update, Base, Source, 1, Statements)
+    ->  Effects = []
+    ;   base_syntax(Base, Syntax),
+        update_statements(Update, Syntax, Checked),
+        placed(Checked, Base-Source, 1, Statements, Effects)
+    ),
     resolve_parents(Base, After, Parents),
     newest(Base, Newest),
     state_number(Newest, Last),
@@ -58,6 +62,17 @@ update(Base, Update, heading(Name, Time, After), Number) :-
     partition(declares_setting, Effects, Settings, Declarations),
     maplist(apply_setting(Base, Last), Settings),
     atomically(Base, add_checked(Base, state(Name, Time, Parents, Declarations, Statements))).
+
+% An agent senses the same facts over and over, and they need no second check.
+known_events([], _, _, _, []).
+known_events([Event|Events], Base, Source, Line, [Command|Commands]) :-
+    ground(Event),
+    Event = event(assert(Fact)),
+    Command = command(assert, once, event, Fact, [], [], origin(Source, Line, 1, [], [], Text, [])),
+    known_text(Base, Command, Text),
+    \+ reserved(Fact, _),
+    Next is Line+1,
+    known_events(Events, Base, Source, Next, Commands).
 
 add_checked(Base, Written) :-
     update_state(Base, Written, wf, State),

@@ -9,7 +9,7 @@
             variable_names/2,           % +Term, -Names
             rule_origin/7               % +Source, +Line, +Head, +Body, +Names, +Details, -Origin
           ]).
-:- use_module(library(apply), [foldl/5, maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error),
               [ domain_error/2, instantiation_error/1, must_be/2, permission_error/3, type_error/2
               ]).
@@ -246,9 +246,10 @@ conjunction([Literal|Literals], Conjunction) :-
 
 variable_names(Term, Names) :-
     term_variables(Term, Variables),
-    foldl(variable_name, Variables, Names, 0, _).
+    variable_names(Variables, 0, Names).
 
-variable_name(Variable, Name=Variable, Number, Next) :-
+variable_names([], _, []).
+variable_names([Variable|Variables], Number, [Name=Variable|Names]) :-
     Code is 0'A + Number mod 26,
     char_code(Letter, Code),
     (   Number < 26
@@ -256,7 +257,8 @@ variable_name(Variable, Name=Variable, Number, Next) :-
     ;   Round is Number // 26,
         atom_concat(Letter, Round, Name)
     ),
-    Next is Number+1.
+    Next is Number+1,
+    variable_names(Variables, Next, Names).
 
 %!  rule_origin(+Source, +Line, +Head, +Body, +Names, +Details, -Origin) is det.
 %

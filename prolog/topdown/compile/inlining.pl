@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../store/rules', [has_partition/3, lookup_code/4, trunk_code/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 
@@ -26,12 +27,14 @@ becomes
 
 inline_lookups(Base, Clause0, Clause) :-
     (   Clause0 = (Head :- Body0),
-        rewriting(Base, inlining),
-        once(lookup_in(Body0, visible(_, State, _, _, _, _, _, _))),
-        arg(_, Head, Argument),
-        Argument == State
-    ->  from_first(Body0, Base, State, Body),
-        Clause = (Head :- Body)
+        rewriting(Base, inlining)
+    ->  Clause = (Head :- Body),
+        (   once(lookup_in(Body0, visible(_, State, _, _, _, _, _, _))),
+            arg(_, Head, Argument),
+            Argument == State
+        ->  from_first(Body0, Base, State, Body)
+        ;   inlined(Base, _-_, Body0, Body)
+        )
     ;   Clause = Clause0
     ).
 
@@ -51,7 +54,8 @@ control(\+ A, [A], \+ C, [C]).
 from_first(Goal0, Base, State, Goal) :-
     (   Goal0 = (First, Rest0),
         \+ lookup_in(First, visible(_, _, _, _, _, _, _, _))
-    ->  Goal = (First, Rest),
+    ->  Goal = (Guard, Rest),
+        inlined(Base, _-_, First, Guard),
         from_first(Rest0, Base, State, Rest)
     ;   trunk_code(State, Last, Trunk),
         Goal = (Trunk, Inlined),
@@ -61,6 +65,11 @@ from_first(Goal0, Base, State, Goal) :-
 inlined(Base, State-Last, Goal0, Goal) :-
     (   control(Goal0, Parts0, Goal, Parts)
     ->  maplist(inlined(Base, State-Last), Parts0, Parts)
+    ;   Goal0 = ground(Term),
+        term_variables(Term, Variables),
+        Variables = [_|_]
+    ->  maplist(ground_test, Variables, Tests),
+        comma_list(Goal, Tests)
     ;   Goal0 = visible(Slot, Asked, _, _, Atom, _, _, _),
         integer(Slot),
         Asked == State,
@@ -70,6 +79,9 @@ inlined(Base, State-Last, Goal0, Goal) :-
         alternatives(Ways, Goal0-Last, Goal)
     ;   Goal = Goal0
     ).
+
+% The first two tests are instructions, and the last is a call.
+ground_test(Variable, ( atomic(Variable) -> true ; nonvar(Variable), ground(Variable) )).
 
 alternatives([Shared-Code|Ways], Shared, Goal) :-
     (   Ways == []

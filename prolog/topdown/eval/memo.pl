@@ -45,7 +45,8 @@ asked_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
     cache(Base, Cache),
     (   trie_lookup(Cache, 0-costly(Atom), _)
     ->  is_passing(Base, State),
-        key(Base, Component, State, State),
+        key(Base, Component, State, Key),
+        Key == State,
         derived_rows(Base, State, Predicate, Atom, Wanted, Rows)
     ;   statistics(inferences, Before),
         derived_rows(Base, State, Predicate, Atom, Wanted, Rows),

@@ -8,6 +8,7 @@
             drop_tables/1               % +Base
           ]).
 :- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../store/base', [cache/2, register/3, renew_cache/1, set_register/3]).
 :- use_module('../store/reads', [forget_reads/1, reads_size/2, recording_reads/2]).
 :- use_module('../compile/code', [run_code/2]).
@@ -30,7 +31,7 @@ _generation_, and each thread drops its own when it next sees that.
 
 :- thread_local
     tables/2,                           % Base, a trie with State-Goal for each table
-    usage/3.                            % Base, Generation, a trie with the `bytes` in all and the `largest` growth
+    usage/3.                            % Base, Generation, a trie with the bytes of `tables` and `tries`, and the `largest` growth
 
 %!  tabled(+Base, +Goal) is nondet.
 %
@@ -73,13 +74,15 @@ own_tables(Base, Tables) :-
 %   that one large table is kept and a stream of small ones is not.
 
 with_tables(Base, Goal) :-
-    clear_stale_references,
     current_usage(Base, Generation, Tally),
-    space(Base, Before),
+    statistics(table_space_used, Before),
+    statistics(inferences, Start),
     open_component(Outer),
     setup_call_catcher_cleanup(true, recording_reads(Base, Goal), exception(_), close_components(Outer)),
-    space(Base, After),
-    (   After > Before,
+    statistics(table_space_used, After),
+    statistics(inferences, End),
+    (   ( After > Before ; Start >> 11 =\= End >> 11 ),     % after each large call, and some of the small
+        clear_stale_references,
         register(Base, generation, Generation)
     ->  Growth is After-Before,
         note_growth(Base, Tally, Growth)
@@ -98,10 +101,14 @@ clear_stale_references :-
         forall(Bytes < 32_000_000, garbage_collect)
     ).
 
-note_growth(Base, Tally, Growth) :-
-    add_bytes(Tally, Growth, Bytes),
+note_growth(Base, Tally, OfTables) :-
+    add_bytes(Tally, OfTables, Tables),
+    trie_bytes(Base, Tries),
+    trie_lookup(Tally, tries, Before),
+    trie_update(Tally, tries, Tries),
+    Growth is OfTables+Tries-Before,
     trie_lookup(Tally, largest, Largest),
-    (   Bytes > 16_000_000 + 2*max(Largest, Growth)
+    (   Tables+Tries > 16_000_000 + 2*max(Largest, Growth)
     ->  invalidate_tables(Base)
     ;   Growth > Largest
     ->  trie_update(Tally, largest, Growth),
@@ -110,9 +117,9 @@ note_growth(Base, Tally, Growth) :-
     ).
 
 add_bytes(Tally, Growth, Bytes) :-
-    trie_lookup(Tally, bytes, Before),
+    trie_lookup(Tally, tables, Before),
     Bytes is max(0, Before+Growth),
-    trie_update(Tally, bytes, Bytes).
+    trie_update(Tally, tables, Bytes).
 
 % SWI-Prolog opens a component of tables a few calls before it guards it, and frees it
 % a few calls after. A timeout that lands there would leave it open, and break all
@@ -146,17 +153,16 @@ current_usage(Base, Generation, Tally) :-
         ),
         register(Base, generation, Generation),
         trie_new(Tally),
-        trie_insert(Tally, bytes, 0),
-        trie_insert(Tally, largest, 0),
+        trie_bytes(Base, Tries),
+        forall(member(Name-Bytes, [tables-0, tries-Tries, largest-0]), trie_insert(Tally, Name, Bytes)),
         assertz(usage(Base, Generation, Tally))
     ).
 
-space(Base, Bytes) :-
-    statistics(table_space_used, Tables),
+trie_bytes(Base, Bytes) :-
     cache(Base, Trie),
     trie_property(Trie, node_count(Nodes)),
     reads_size(Base, Reads),
-    Bytes is Tables + 80*(Nodes+Reads).
+    Bytes is 80*(Nodes+Reads).
 
 %!  has_tables(+Base) is semidet.
 %
@@ -189,30 +195,33 @@ next_generation(Base, Generation) :-
 %   Free this thread's tables of State, which is being removed, and its part of the cache.
 
 drop_state_tables(Base, State) :-
-    (   cache(Base, Cache),
-        findall(What, trie_gen(Cache, State-What, _), Cached),
-        Cached \== []
-    ->  space(Base, Before),
+    (   cache(Base, Cache)
+    ->  findall(What, trie_gen(Cache, State-What, _), Cached),
         delete_keys(Cached, Cache, State),
-        drop_goals(Base, State),
-        space(Base, After),
+        forall(Cached = [_, _, _, _, _, _, _, _|_], note_shrinking(Base))
+    ;   true
+    ),
+    (   tables(Base, Tables)
+    ->  statistics(table_space_used, Before),
+        findall(Goal, trie_gen(Tables, State-Goal), Goals),
+        maplist(drop_table(Base), Goals),
+        delete_keys(Goals, Tables, State),
+        statistics(table_space_used, After),
         Growth is After-Before,
         forall(usage(Base, _, Tally), add_bytes(Tally, Growth, _))
-    ;   drop_goals(Base, State)
+    ;   true
     ).
+
+% Or the next call would seem to have added less than it has.
+note_shrinking(Base) :-
+    trie_bytes(Base, Tries),
+    forall(( usage(Base, _, Tally), trie_lookup(Tally, tries, Before), Tries < Before ),
+           trie_update(Tally, tries, Tries)).
 
 delete_keys([], _, _).
 delete_keys([What|Keys], Trie, State) :-
     trie_delete(Trie, State-What, _),
     delete_keys(Keys, Trie, State).
-
-drop_goals(Base, State) :-
-    (   tables(Base, Tables)
-    ->  findall(Goal, trie_gen(Tables, State-Goal), Goals),
-        maplist(drop_table(Base), Goals),
-        delete_keys(Goals, Tables, State)
-    ;   true
-    ).
 
 drop_table(Base, Goal) :-
     abolish_table_subgoals(own_table(Base, Goal)).

@@ -29,8 +29,9 @@ key(Base, Component, State, Key) :-
     ->  Key = Known
     ;   inputs(Base, Cache, Component, Inputs),
         (   given_state(Base, State, Parent)
-        ->  (   given_input(Inputs, Base, State)
-            ->  Key = State
+        ->  (   given_input(Inputs, Base, State, Changed)
+            ->  Key = State,
+                promote(Changed, Inputs, Cache, Component)
             ;   key(Base, Component, Parent, Key)
             )
         ;   last_join(Base, State, Join),
@@ -83,14 +84,14 @@ input_key(domain, Base, State, Key) :-
 input_key(lower(Component), Base, State, Key) :-
     key(Base, Component, State, Key).
 
-given_input([Input|Inputs], Base, State) :-
+given_input([Input|Inputs], Base, State, Changed) :-
     (   (   Input = entries(Predicate, _)
         ->  touched(Base, State, Predicate, _)
         ;   input_key(Input, Base, State, Key),
             Key == State
         )
-    ->  true
-    ;   given_input(Inputs, Base, State)
+    ->  Changed = Input
+    ;   given_input(Inputs, Base, State, Changed)
     ).
 
 %!  predicate_key(+Base, +Predicate, +State, ?Key) is semidet.

@@ -41,9 +41,9 @@ loading_flag(Flag, Value) :-
 %   Run Goal once under the usual flags, and then restore the caller's.
 
 with_usual_flags(Goal) :-
-    (   differs(usual_flag, _, _, _)
-    ->  with_flags(usual_flag, Goal)
-    ;   once(Goal)
+    (   \+ ( usual_flag(Flag, Usual), current_prolog_flag(Flag, Value), Value \== Usual )
+    ->  once(Goal)
+    ;   with_flags(usual_flag, Goal)
     ).
 
 %!  load_engine(:Files) is det.

@@ -49,7 +49,10 @@ full_origin(Origin, Full) :-
 %   True when the entry is a statement in itself, and no command made it.
 
 written(Origin) :-
-    full_origin(Origin, origin(_, _, _, _, _, [], _)).
+    (   integer(Origin)
+    ->  true
+    ;   Origin = origin(_, _, _, _, _, [], _)
+    ).
 
 %!  has_exceptions(+Origin) is semidet.
 

@@ -114,7 +114,9 @@ complement(Base, Predicate, Atom, Other, OtherAtom) :-
 %   Either Predicate or Slot must be given.
 
 slot(Predicate, Kind, Sign, Slot) :-
-    (   integer(Slot)
+    (   Kind == rule, Sign == pos, integer(Predicate)      % by far the commonest
+    ->  Slot is Predicate << 3
+    ;   integer(Slot)
     ->  Predicate is Slot >> 3,
         KindBits is Slot /\ 6,
         SignBit is Slot /\ 1,

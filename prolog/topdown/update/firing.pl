@@ -25,8 +25,9 @@ each child state.
 command_changes(Dialect, Active, Changes) :-
     Active = active(_, command(Action, _, Duration, Head, Body, Condition, Origin), Cancelled, Answer),
     (   kind(Action, Duration, Dialect, Kind),
-        \+ subsumes_term(_-[], Answer)
-    ->  (   Condition-Cancelled == []-[]
+        \+ ( nonvar(Answer), Answer = _-Rows, Rows == [] )
+    ->  (   Condition == [],
+            Cancelled == []
         ->  Changes = [change(Kind, Head, Body, Origin)]
         ;   findall(Change, instance_change(Kind, Active, Change), Changes)
         )

@@ -48,7 +48,7 @@ mentions(Base, Parents, Own, New, Changes) :-
 
 new_commands([], _, _, []).
 new_commands([Active|Actives], Base, Parent, New) :-
-    (   arg(2, Active, Command),
+    (   Active = active(_, Command, _, _),
         asserts_fact(Command, Hash, Fact),
         Base:first_asserted(Hash, Fact, State, _, _),
         sees(Base, Parent, State)
@@ -63,7 +63,7 @@ new_commands([Active|Actives], Base, Parent, New) :-
 
 known_text(Base, Command, Text) :-
     asserts_fact(Command, Hash, Fact),
-    arg(3, Command, Duration),
+    Command = command(_, _, Duration, _, _, _, _),
     Base:first_asserted(Hash, Fact, _, Duration, Text),
     !.
 
