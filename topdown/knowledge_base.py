@@ -253,11 +253,7 @@ class KnowledgeBase:
         deadline = NEVER if timeout is None else Deadline(timeout)
         core = self._core
         with core.held(deadline):
-            if (
-                type(goal) is str
-                and not brave
-                and (core.semantics if semantics is None else semantics) == "wf"
-            ):
+            if not brave and (core.semantics if semantics is None else semantics) == "wf":
                 answers = core.prepared_answers(goal, at, bind, given, deadline)
                 if answers is not None:
                     return answers

@@ -4,7 +4,7 @@ import random
 
 import pytest
 
-from topdown import KnowledgeBase, Term
+from topdown import EvaluationError, KnowledgeBase, Term
 
 RULES = """
 :- dynamic closed/1.
@@ -116,3 +116,41 @@ def test_answers_that_are_kept_are_the_callers_own():
     assert [answer.bindings["X"] for answer in kb.query("n(X)")] == list(range(1000))
     kb.update("n(-1).")
     assert len(kb.query("n(X)")) == 1001
+
+
+def test_a_table_that_ranged_over_the_domain_is_not_lent():
+    kb = KnowledgeBase.from_text("path(X,X). path(X,Y) :- path(X,Z), edge(Z,Y).")
+    kb.add_facts("edge", [(number // 1500 * 1500, number) for number in range(3000)])
+    assert len(kb.query("path(0,X)")) == 1500
+    kb.update("edge(reef,reef).")
+    assert len(kb.query("path(0,X)")) == 1500
+    assert len(kb.query("path(X,X)", at=2)) == 3000
+    assert len(kb.query("path(X,X)")) == 3001
+
+
+@pytest.mark.parametrize("goal", ["total(N)", "aggregate_all(count, on(_), N)"])
+@pytest.mark.parametrize("order", [("wf", "refined", "wf"), ("refined", "wf", "refined")])
+def test_a_total_is_not_kept_across_semantics_that_differ_on_it(goal, order):
+    """Under the stable semantics the constraint decides `on(1)`, which `wf` leaves undefined."""
+    kb = KnowledgeBase.from_text("""
+        on(1) :- not off. off :- not on(1). :- off. on(X) :- between(2, 400, X).
+        total(N) :- aggregate_all(count, on(_), N).""")
+    for semantics in order:
+        if semantics == "wf":
+            with pytest.raises(EvaluationError):
+                kb.query(goal)
+        else:
+            assert kb.query(goal, semantics=semantics)[0].bindings == {"N": 400}
+
+
+@pytest.mark.parametrize("goal", ["total(N)", "aggregate_all(count, on(_), N)"])
+def test_nor_is_one_that_wf_found_with_no_solver(goal):
+    """Under `update`, the last rule may override the denial by supporting itself."""
+    kb = KnowledgeBase.from_text("""
+        on(X) :- between(1, 400, X). total(N) :- aggregate_all(count, on(_), N).
+        #state. not on(1).
+        #state. on(1) :- on(1).""")
+    for _ in range(2):
+        assert kb.query(goal)[0].bindings == {"N": 399}
+        with pytest.raises(EvaluationError):
+            kb.query(goal, semantics="update")

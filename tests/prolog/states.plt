@@ -154,11 +154,16 @@ test(every_register_is_declared, Undeclared == []) :-
 
 :- begin_tests(reuse).
 
-graph(KB) :-
+graph(Kind, KB) :-
     kb_create(KB),
-    findall(edge(From, To), ( between(1, 3000, To), From is To-1 ), Edges),
-    kb_update(KB, [(path(X, Y) :- edge(X, Y)), (path(X, Y) :- path(X, Z), edge(Z, Y)),
-                   (far :- path(0, 3000), not(path(0, reef)))|Edges], _).
+    findall(edge(From, To), ( between(1, 10_000, To), From is To-1 ), Edges),
+    rules(Kind, Rules),
+    append(Rules, Edges, Update),
+    kb_update(KB, [(path(X, Y) :- path(X, Z), edge(Z, Y))|Update], _).
+
+rules(plain, [(path(X, Y) :- edge(X, Y)), (far :- path(0, 10_000), not(path(0, reef)))]).
+rules(reflexive, [path(X, X), (far :- path(0, 10_000), not(path(0, reef)))]).
+rules(counted, [(path(X, Y) :- edge(X, Y)), (far :- aggregate_all(count, path(0, _), 10_000))]).
 
 disturb(another_predicate, KB, 2) :-
     kb_update(KB, [weather(fine)], _).
@@ -173,6 +178,8 @@ disturb(a_closed_fork, KB, 1) :-
 disturb(a_given_edge, KB, 1) :-
     \+ kb_holds(KB, far, given(1, [edge(5, reef)])).
 disturb(a_given_edge_elsewhere, _, given(1, [edge(island, rock)])).
+disturb(another_semantics, KB, 1) :-
+    with_base(KB, Base, topdown_query:evaluating(Base, 1, stable, true)).
 disturb(an_undone_update, KB, 2) :-
     kb_update(KB, [edge(5, reef)], _),
     \+ kb_holds(KB, far),
@@ -180,11 +187,10 @@ disturb(an_undone_update, KB, 2) :-
     kb_update(KB, [], _).
 
 test(asking_again_takes_a_tenth,
-     [ forall(member(How, [another_predicate, edges_elsewhere, a_closed_fork, a_given_edge,
-                           a_given_edge_elsewhere, an_undone_update])),
+     [ forall(( rules(Kind, _), clause(disturb(How, _, _), _) )),
        true(10*Again < First)
      ]) :-
-    graph(KB),
+    graph(Kind, KB),
     work(kb_holds(KB, far), First),
     once(disturb(How, KB, State)),
     work(kb_holds(KB, far, State), Again),

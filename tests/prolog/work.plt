@@ -17,6 +17,12 @@ within(Most, Rules, Facts, Goal, Count) :-
     assertion(Outcome \== inference_limit_exceeded),
     assertion(length(Answers, Count)).
 
+work(Goal, Inferences) :-
+    statistics(inferences, Before),
+    once(Goal),
+    statistics(inferences, After),
+    Inferences is After-Before.
+
 none(_) :- fail.
 numbers(Name, High, Fact) :- between(1, High, N), Fact =.. [Name, N].
 chain(Length, edge(X, Y)) :- between(1, Length, Y), X is Y-1.
@@ -76,6 +82,26 @@ test(a_total_is_found_once_for_its_group) :-
 test(a_rule_against_is_tried_once_for_a_call) :-
     findall((not(may(U, _)) :- barred(U, N)), between(1, 15, N), Denials),
     within(150_000, [(may(ann, D) :- n(D)), barred(bo, 1)|Denials], numbers(n, 5000), may(ann, _), 5000).
+
+test(so_is_one_that_overrides_every_answer) :-
+    kb_create(KB),
+    findall(Fact, numbers(n, 5000, Fact), Facts),
+    kb_update(KB, [(may(ann, D) :- n(D))|Facts], _),
+    kb_update(KB, [(not(may(U, _)) :- barred(U)), barred(ann)], _),
+    kb_update(KB, [may(ann, lobby)], _),
+    call_with_inference_limit(findall(X, kb_holds(KB, may(ann, X)), Found), 40_000, Outcome),
+    kb_destroy(KB),
+    assertion(Outcome-Found == (!)-[lobby]).
+
+test(a_costly_question_is_answered_once, true(10*Again < First)) :-
+    kb_create(KB),
+    findall(Fact, numbers(n, 20_000, Fact), Facts),
+    kb_update(KB, [(above(Low, X) :- n(Low), n(X), X > Low, Y is X+1, not(n(Y)))|Facts], _),
+    once(kb_holds(KB, above(1, _))),
+    work(kb_holds(KB, above(2, _)), First),
+    kb_update(KB, [weather(fine)], _),
+    work(kb_holds(KB, above(2, _)), Again),
+    kb_destroy(KB).
 
 :- end_tests(order).
 

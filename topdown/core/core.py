@@ -20,6 +20,8 @@ from topdown.results.answers import Answers, answers_of
 from topdown.syntax import (
     Goal,
     Term,
+    shortcut,
+    show_fact,
     show_goal,
 )
 from topdown.updates.states import StateReference
@@ -100,14 +102,16 @@ class Core(Chronicle):
 
     def prepared_answers(
         self,
-        goal: str,
+        goal: str | Term,
         at: StateReference | None,
         bind: Mapping[str, object] | None,
         given: GivenRules | None,
         deadline: Deadline,
     ) -> Answers | None:
         """The answers under `wf`, if the goal need not be read."""
-        question = self.prepared.fill(goal, bind) if self.prepared else None
+        if type(goal) is Term and shortcut.is_plain(goal.name):
+            goal = show_fact(goal).removesuffix(".")
+        question = self.prepared.fill(goal, bind) if self.prepared and type(goal) is str else None
         if question is None:
             return None
         state, store = self.timeline.resolve(at), self.store

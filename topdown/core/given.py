@@ -54,7 +54,7 @@ def read_given(
     """`None` if it has no statement."""
     if isinstance(given, Given):
         return given
-    if dialect != "revision" and limits.digits >= bulk.MAX_DIGITS and (run := _flat_facts(given, deadline)):
+    if dialect != "revision" and limits.digits >= bulk.MAX_DIGITS and (run := _flat_facts(given)):
         return Given((run.place.source,), (run,), ())
     sources = _sources(given, deadline)
     statements: list[Assumption] = []
@@ -67,14 +67,12 @@ def read_given(
     return Given(sources, tuple(statements), tuple(warnings)) if statements else None
 
 
-def _flat_facts(given: object, deadline: Deadline) -> FactRun | None:
+def _flat_facts(given: object) -> FactRun | None:
     """A request's usual context, a few facts of constants, goes to the engine as plain facts do: unread."""
     if not isinstance(given, (list, tuple)) or not 0 < len(given) <= _FEW or set(map(type, given)) != {Term}:
         return None
     text = ".\n".join(map(show, given)) + ".\n"
-    if not (
-        bulk.is_flat_lines(text) or (text.isascii() and bulk.stretch_ends(text, 0, deadline)[0] == len(text))
-    ):
+    if not (text.isascii() and bulk.is_flat_lines(text)):
         return None
     return FactRun(text, Place(Source("<given>", text), 1))
 

@@ -16,17 +16,17 @@ from topdown.engine.store import Question
 from topdown.errors import TopdownError
 from topdown.limits import Limits
 from topdown.places import Place, Source
-from topdown.syntax import Literal, Term, Value, is_form, shortcut, show, show_goal
+from topdown.syntax import Literal, Term, Value, canonical, check_value, is_form, shortcut, show, show_goal
 from topdown.syntax.quoting import quote
 
 _MOST_SHAPES = 2_000
 _LONGEST = 1_000  # characters
-_LARGEST = 10**18
+_CONSTANTS = frozenset({str, int, float})
 _CONSTANT = re.compile(rf"(?:(?<=[(,])|(?<=, ))({shortcut.CONSTANT})(?=[,)])")
 _MARK = "zq_marker_"
 _MARKER = re.compile(rf"'?{_MARK}([0-9]+)'?")
 
-Bind = Mapping[str, object] | None
+Values = Mapping[str, Value]
 
 
 class _Shape:
@@ -45,11 +45,11 @@ class Filled:
 
     __slots__ = ("_bind", "_goal", "_request", "_shape", "names", "text", "wanted")
 
-    def __init__(self, shape: _Shape, goal: str, bind: Bind, cells: Sequence[str]) -> None:
+    def __init__(self, shape: _Shape, goal: str, bind: Values, cells: Sequence[str]) -> None:
         self._shape, self._goal, self._bind = shape, goal, bind
         self._request = shape.request.format(*cells)
         self.wanted, self.names = shape.wanted, shape.names
-        self.text = shape.shown.format(*map(show, bind.values())) if bind else goal.strip()  # type: ignore[arg-type]
+        self.text = shape.shown.format(*map(show, bind.values())) if bind else goal.strip()
 
     def encoded(self) -> str:
         return self._request
@@ -76,19 +76,17 @@ class PreparedGoals:
     def forget(self) -> None:
         self._shapes.clear()
 
-    def fill(self, goal: str, bind: Bind) -> Filled | None:
+    def fill(self, goal: str, bind: Mapping[str, object] | None) -> Filled | None:
         """None if the goal has to be read."""
         if len(goal) > _LONGEST:
             return None
+        values: Values = {}
         if bind:
-            bind, cells = dict(bind), []  # the caller may change its own before the literals are read
-            for value in bind.values():
-                if type(value) is str and value.isascii():
-                    cells.append(quote(value))
-                elif type(value) is int and 0 <= value < _LARGEST:
-                    cells.append(str(value))
-                else:
-                    return None
+            # A copy, since the caller may change its own before the literals are read.
+            values = {name: check_value(value, self._limits) for name, value in bind.items()}
+            if not _CONSTANTS.issuperset(map(type, values.values())):
+                return None
+            cells = list(map(canonical, values.values()))
             key: tuple[object, ...] = (None, goal, *bind)
         else:
             pieces = _CONSTANT.split(goal)
@@ -101,10 +99,10 @@ class PreparedGoals:
                 self.forget()
             self._shapes[key] = True
         elif shape is True:
-            shape = self._shapes[key] = self._prepared(goal, bind, len(cells)) or False
-        return Filled(shape, goal, bind, cells) if isinstance(shape, _Shape) else None
+            shape = self._shapes[key] = self._prepared(goal, values, len(cells)) or False
+        return Filled(shape, goal, values, cells) if isinstance(shape, _Shape) else None
 
-    def _prepared(self, goal: str, bind: Bind, count: int) -> _Shape | None:
+    def _prepared(self, goal: str, bind: Values, count: int) -> _Shape | None:
         if _MARK in goal or not (goal.isascii() and goal.isprintable()):
             return None
         markers = [f"{_MARK}{number}" for number in range(count)]

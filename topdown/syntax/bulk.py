@@ -32,6 +32,9 @@ _DEEPEST = 100
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]."))
 _NAME = "[a-z][A-Za-z0-9_]*"
 _RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
+_NUMBER = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
+_CONSTANT = rf"""(?:{_NAME}|{_NUMBER}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
+_CONSTANTS = rf"{_CONSTANT}(?:, *{_CONSTANT})*\)"
 _HEADING = "#state"
 _LINE_MARKER = "\n" + _HEADING
 _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?:\.[0-9]{6}|)Z?|)"  # in UTC
@@ -39,13 +42,11 @@ _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?
 
 @cache
 def _pattern(*, nested: bool) -> re.Pattern[str]:
-    number = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
     if nested:  # Any sequence of brackets passes, and `is_well_bracketed` pairs them.
         after = r"[)\]]*(?:, *|(?=\.\s))"
-        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{number}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
+        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{_NUMBER}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
     else:
-        constant = rf"""(?:{_NAME}|{number}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
-        arguments = rf"{constant}(?:, *{constant})*\)"
+        arguments = _CONSTANTS
     atom = rf"(?!{_RESERVED}){_NAME}(?:\({arguments}|)"
     # A marker must begin its line, so that none is ever looked for inside a comment or quotes.
     statement = rf"(?:(?:not +-?|-|){atom}|^#state(?: on {_TIME}|))\."
@@ -59,14 +60,13 @@ def stretch_ends(text: str, start: int, deadline: Deadline) -> tuple[int, int]:
 
 
 def is_flat_lines(text: str) -> bool:
-    """Whether a short text is nothing but facts of names and natural numbers, each a line."""
+    """Whether a short text is nothing but facts of constants, each a line."""
     return len(text) <= WINDOW and _flat_lines().fullmatch(text) is not None
 
 
 @cache
 def _flat_lines() -> re.Pattern[str]:
-    constant = rf"(?:{_NAME}|[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)"
-    fact = rf"(?:not |)(?!{_RESERVED}){_NAME}(?:\({constant}(?:, ?{constant})*\)|)\."
+    fact = rf"(?:not |)-?(?!{_RESERVED}){_NAME}(?:\({_CONSTANTS}|)\."
     return re.compile(rf"{fact}(?:\n{fact})*\n?")
 
 

@@ -7,8 +7,10 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../language/literals', [literal_atom/2]).
+:- use_module('../store/base', [register/3, set_register/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/expansion', [body_literals/3, hidden_role/3, implicit_rule/4, template/5]).
+:- use_module('../store/reads', [has_few_facts/2]).
 :- use_module('../store/rules', [known_predicate/3, predicate/3, take_change/2]).
 :- use_module('../analysis/dependencies',
               [ analyse/3, analysed/2, component/3, forget_analysis/3, has_property/3, is_inline/2,
@@ -100,10 +102,22 @@ forget_clauses(Base, Predicate) :-
     forget_bodies(Base, Predicate).
 
 generate(Base, Predicate) :-
+    note_certainty(Base, Predicate),
     known_predicate(Base, Atom, Predicate),
     forall(clause_for(Base, Predicate, Atom, Clause), add_code(Base, Clause)),
     forall(predicate_template(Base, Predicate, _, Body),
            ( has_body(Base, Predicate, Body) -> true ; add_body(Base, Predicate, Body) )).
+
+% What is certain differs between strategies. So the tables of another one cannot serve this code.
+note_certainty(Base, Predicate) :-
+    (   (   has_property(Base, Predicate, needs_certainty)
+        ;   hidden_role(Base, Predicate, aggregated),
+            route(Base, Predicate, residual)
+        )
+    ->  set_register(Base, needs_certainty, 1),
+        forall(register(Base, other_strategy, 1), throw(topdown_other_strategy))
+    ;   true
+    ).
 
 clause_for(Base, Predicate, Atom, (holds(Predicate, State, Mode, Atom) :- Code)) :-
     (   route(Base, Predicate, facts)
@@ -174,16 +188,21 @@ needs_no_table(Base, Predicate) :-
     \+ has_property(Base, Predicate, keeps_best),
     rewriting(Base, memo).
 
-% Its one rule only drops arguments of some facts. To look those up is quicker than to find a record of it.
+% Its one rule only drops arguments of some facts. To look those up is quicker than to find a record
+% of it, if they are few or an index finds them.
 is_view(Base, Predicate) :-
     route(Base, Predicate, tabled),
     needs_no_table(Base, Predicate),
     findall(Body, limit(2, predicate_template(Base, Predicate, _, Body)), [Body]),
     template(Base, Body, Head, [pos(Atom)], []),
     \+ ground(Head),
-    \+ repeats_variable(Atom),
     known_predicate(Base, Atom, Facts),
-    route(Base, Facts, facts).
+    route(Base, Facts, facts),
+    (   has_few_facts(Base, Facts)
+    ->  true
+    ;   \+ repeats_variable(Atom),
+        \+ ( compound(Atom), arg(_, Atom, Argument), compound(Argument) )
+    ).
 
 % A ground goal stops at its first proof. So where some rules may never end, the others are tried first.
 sure_to_end(Base, Predicate, Body) :-

@@ -47,12 +47,12 @@ asked_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
     ->  is_passing(Base, State),
         key(Base, Component, State, Key),
         Key == State,
+        \+ earlier_call(Base, Key-derive(Predicate, Key, closed, Atom), _),
         derived_rows(Base, State, Predicate, Atom, Wanted, Rows)
-    ;   statistics(inferences, Before),
+    ;   get_time(Start),
         derived_rows(Base, State, Predicate, Atom, Wanted, Rows),
-        statistics(inferences, After),
-        length(Rows, Count),
-        (   After-Before =< min(150 + 10*Count, 1000)
+        get_time(End),
+        (   End-Start < 0.0001          % not inferences, which leave out the facts that are scanned
         ->  true
         ;   trie_update(Cache, 0-costly(Atom), true),
             key(Base, Component, State, Key),

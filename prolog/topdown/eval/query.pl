@@ -11,7 +11,7 @@
 :- use_module('../language/truth', [truth_order/2]).
 :- use_module('../store/base', [register/3, set_register/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
-:- use_module('../store/expansion', [follow_library_names/3, hidden_role/3, is_library_call/2]).
+:- use_module('../store/expansion', [follow_library_names/3, is_library_call/2]).
 :- use_module('../store/opposition', [opposed/2]).
 :- use_module('../store/retraction', [guarded/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
@@ -53,6 +53,8 @@ evaluating(Base, State, Strategy, Goal, Restarts) :-
         Next is Restarts+1,
         catch(evaluating(Base, State, Strategy, Goal, Next), error(domain_error(best_table, Table), Place),
               withdraw_conflict(Base, Predicate, error(domain_error(best_table, Table), Place)))
+    ;   Exception == topdown_other_strategy     % the next attempt drops the tables
+    ->  evaluating(Base, State, Strategy, Goal, Restarts)
     ;   throw(Exception)
     ).
 
@@ -85,11 +87,12 @@ attempt(Base, State, Strategy, Goal) :-
 use_strategy(Base, Strategy) :-
     (   strategy(Base, Strategy)
     ->  true
-    ;   (   ( hidden_role(Base, _, aggregated) ; keeps_best(Base, _, _, _) )
+    ;   (   register(Base, needs_certainty, 1)
         ->  invalidate_tables(Base)
-        ;   true
+        ;   set_register(Base, other_strategy, 1)
         ),
         forget_code(Base),
+        set_register(Base, needs_certainty, 0),
         set_strategy(Base, Strategy)
     ).
 

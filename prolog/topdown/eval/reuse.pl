@@ -5,6 +5,7 @@
 :- use_module(library(lists), [append/3, member/2]).
 :- use_module('../store/ancestry', [parents/3]).
 :- use_module('../store/archive', [any_value/2]).
+:- use_module('../store/base', [register/3]).
 :- use_module('../store/declarations', [functional/2]).
 :- use_module('../store/domain', [domain_touch/3]).
 :- use_module('../store/reads', [unread/4]).
@@ -48,6 +49,7 @@ unaffected([Component|Components], Base, Parent, Key, Met) :-
 
 changed(Base, Component, _, Key) :-
     component_property(Base, Component, ranges),
+    register(Base, domain_collected, 1),        % or else nothing has read it
     domain_touch(Base, Key, Key).
 changed(Base, Component, Parent, Key) :-
     component_property(Base, Component, members(Members)),

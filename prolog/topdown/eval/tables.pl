@@ -183,6 +183,7 @@ renew(Base) :-
     next_generation(Base, _),
     renew_cache(Base),
     forget_reads(Base),
+    set_register(Base, other_strategy, 0),
     stop_lending(Base).
 
 next_generation(Base, Generation) :-

@@ -217,6 +217,8 @@ register_key(generation).               % of the tables
 register_key(drop_conflicts).           % switches, which are 0 or 1
 register_key(domain_collected).
 register_key(watching_conflicts).
+register_key(needs_certainty).          % some code of this strategy has taken atoms for certain
+register_key(other_strategy).           % has made some of the tables
 register_key(busy).                     % an evaluation has started and not ended
 
 %!  register(+Base, +Key, -Value:integer) is det.

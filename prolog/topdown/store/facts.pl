@@ -9,7 +9,7 @@
 :- use_module(declarations, [functional/2, keeps_best/4, must_be_deniable/3, note_head/3]).
 :- use_module(marks, [advance_mark/3]).
 :- use_module(origins, [blaming/2, line_origin/3]).
-:- use_module(reads, [count_facts/4]).
+:- use_module(reads, [count_facts/4, count_passing/3]).
 :- use_module(rules, [complement/5, has_partition/3, lasting/3, partition_clause/5, predicate/3, slot/4]).
 :- use_module(states, [given_state/3]).
 :- use_module(touches, [touch/4, touched_before/3]).
@@ -179,9 +179,11 @@ add_group(Base, Predicate, Items, First, Asked) :-
     note_head(Base, Since, Atom),
     lasting(Base, First, Duration),
     (   ( Asked == event ; Base:transient(Predicate) )
-    ->  store_items(Base, Predicate, event, Items)
+    ->  count_passing(Base, Predicate, Count),
+        store_items(Base, Predicate, event, Items)
     ;   given_state(Base, Last, _)      % which has nothing to archive, and no later update to outlive
-    ->  store_items(Base, Predicate, Duration, Items)
+    ->  count_passing(Base, Predicate, Count),
+        store_items(Base, Predicate, Duration, Items)
     ;   count_facts(Base, Predicate, Last, Count),
         override_complement(Base, Predicate, Duration, Items),
         ( First < Last ; touched_before(Base, Predicate, Last) )

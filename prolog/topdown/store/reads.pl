@@ -1,5 +1,7 @@
 :- module(topdown_reads,
           [ count_facts/4,              % +Base, +Predicate, +State, +Count
+            count_passing/3,            % +Base, +Predicate, +Count
+            has_few_facts/2,            % +Base, +Predicate
             is_watched/2,               % +Base, +Predicate
             recording_reads/2,          % +Base, :Goal
             unread/4,                   % +Base, +Predicate, +State, +Atom
@@ -8,7 +10,7 @@
           ]).
 :- use_module(ancestry, [sees/3]).
 :- use_module(base, [register/3, set_register/3]).
-:- use_module(rules, [known_predicate/3, spy_on_lookups/4]).
+:- use_module(rules, [known_predicate/3, note_change/2, slot/4, spy_on_lookups/4]).
 
 /** <module> What evaluation has read
 
@@ -20,6 +22,7 @@ that matches none of them cannot have outdated a table (reuse.pl).
 :- meta_predicate recording_reads(+, 0).
 
 topdown_base:state_relation(watched(Since, _Predicate), Since).
+topdown_base:relation(crowded(_Predicate)).
 topdown_base:relation(reads(_Trie)).
 
 %!  count_facts(+Base, +Predicate, +State, +Count) is det.
@@ -52,6 +55,25 @@ note_scan(Base, Predicate, Reads) :-
     Count >= 50_000,
     trie_insert(Reads, _),
     nb_setval(topdown_reads, none).
+
+%!  count_passing(+Base, +Predicate, +Count) is det.
+%!  has_few_facts(+Base, +Predicate) is semidet.
+%
+%   A state has Count facts of Predicate that do not last, and so are not watched.
+%   Code may take it that there are few of either kind, until it is told of a change.
+
+count_passing(Base, Predicate, Count) :-
+    (   Count > 200,
+        \+ Base:crowded(Predicate)
+    ->  slot(Predicate, rule, pos, Slot),
+        note_change(Base, Slot),
+        assertz(Base:crowded(Predicate))
+    ;   true
+    ).
+
+has_few_facts(Base, Predicate) :-
+    \+ Base:crowded(Predicate),
+    \+ is_watched(Base, Predicate).
 
 %!  is_watched(+Base, +Predicate) is semidet.
 
