@@ -56,11 +56,19 @@ class AnswerColumns:
 
 
 def texts(values: Sequence[Value], text_of: Callable[[Value], str] = show) -> list[str]:
-    """The text of each value. Constants repeat in a large result, so that of each is made once."""
+    """The text of each value."""
+    keys, known = keyed_texts(values, text_of)
+    return list(map(known.__getitem__, keys))
+
+
+def keyed_texts(
+    values: Sequence[Value], text_of: Callable[[Value], str] = show
+) -> tuple[Sequence[Value], dict[Value, str]]:
+    """A key for each value, and the text of each key. Constants repeat, so that of each is made once."""
     if {str, int}.issuperset(map(type, values)):  # a float would be taken for the integer that it equals
-        known = {value: text_of(value) for value in set(values)}
-        return list(map(known.__getitem__, values))
-    return list(map(text_of, values))
+        return values, {value: text_of(value) for value in set(values)}
+    keys = list(map(text_of, values))
+    return keys, dict(zip(keys, keys, strict=True))
 
 
 def joined(columns: Sequence[Iterable[str]], end: str = "") -> Iterator[str]:

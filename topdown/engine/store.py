@@ -7,6 +7,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from itertools import chain, repeat
 from typing import Any, NamedTuple, Protocol
 
 from topdown.engine import encoding, runtime
@@ -178,7 +179,10 @@ class Store:
             return Rows([reply[at * count : (at + 1) * count] for at in range(width)], ["true"] * count)
         if kept and reply == "same":
             return kept.rows
-        serial, doubts, columns = fields(reply)
+        serial, doubts, (first, *others) = fields(reply)
+        if isinstance(first, Term):
+            first = tuple(chain.from_iterable(map(repeat, *fields(first))))
+        columns = [first, *others]
         truths = ["true"] * len(columns[0])
         for position, truth in doubts:
             truths[position] = truth

@@ -4,6 +4,7 @@
             memoises/3,                 % +Base, +Predicate, -Component
             remove_predicate_code/2,    % +Base, ?Predicate
             advance/9,                  % +Base, +Predicate, +Bound, +Level, +Rules, +State, +Seed, +Seen, -To
+            explore/5,                  % +Search, +From, +Depth, +Seen, +Waiting
             applies/7,                  % +Base, +Predicate, ?Sign, +State, ?Atom, +Floor, ?Applied
             run_body/6,                 % +Base, ?Body, +Owner, +State, +Mode, +Origin
             residue/4,                  % +Base, +Body, +Owner, ?Literals
@@ -89,6 +90,22 @@ advance(Base, Predicate, Bound, Level, Rules, State, Seed, Seen, To) :-
     member(From, Level),
     Base:advance(Predicate, Bound, From, Rules, State, Seed, To),
     trie_insert(Seen, To, true).
+
+%!  explore(+Search, +From, +Depth, +Seen, +Waiting) is failure.
+%
+%   As advance/9, and on from each new node, depth first. Those that are further than Depth go to the
+%   trie Waiting. Search is search(Base, Predicate, Bound, Rules, State, Seed).
+
+explore(Search, From, Depth, Seen, Waiting) :-
+    Search = search(Base, Predicate, Bound, Rules, State, Seed),
+    Base:advance(Predicate, Bound, From, Rules, State, Seed, To),
+    trie_insert(Seen, To, true),
+    (   Depth > 0
+    ->  Left is Depth-1,
+        explore(Search, To, Left, Seen, Waiting)
+    ;   trie_insert(Waiting, To),
+        fail
+    ).
 
 %!  run_code(+Base, +Goal) is nondet.
 

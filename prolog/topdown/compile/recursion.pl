@@ -111,7 +111,8 @@ branch_code(Base, branch(Number, Body, Head, _, Others, Parameters), Rules-State
     maplist(subgoal_term, Extra, Calls),
     static_plan(Subgoals, given(Parameters, Given), live(Live-Calls),
                 context(Base, State, closed, Head-Live, Origin), Plan),
-    conjunction([arg(Number, Rules, List), member(stored(Parameters, Stored, StoredOrigin), List), Plan], Code).
+    Rule = stored(Parameters, Stored, StoredOrigin),
+    conjunction([arg(Number, Rules, List), ( List = [_, _|_] -> member(Rule, List) ; List = [Rule] ), Plan], Code).
 
 %!  stored_rules(+Base, +State, +Templates, -Rules) is semidet.
 %

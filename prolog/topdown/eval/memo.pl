@@ -2,9 +2,10 @@
           [ memo/2,                     % +Base, +Goal
             asked_rows/6,               % +Base, +State, +Predicate, +Atom, +Wanted, -Rows
             memoised/4,                 % +Base, +Key, ?Term, :Goal
-            memoised_list/4             % +Base, +Key, ?Row, :Find
+            memoised_list/4,            % +Base, +Key, ?Row, :Find
+            memoised_rows/5             % +Base, +Key, +Row, :Find, -Rows
           ]).
-:- use_module(library(lists), [append/3, member/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/states', [given_state/3, stands_in/2]).
 :- use_module('../compile/code', [derive/4, memoises/3, run_code/2]).
@@ -20,7 +21,8 @@ that wants only the first does not pay for them all.
 
 :- meta_predicate
     memoised(+, +, ?, 0),
-    memoised_list(+, +, ?, 1).
+    memoised_list(+, +, ?, 1),
+    memoised_rows(+, +, +, 1, -).
 
 %!  memo(+Base, +Goal) is nondet.
 %
@@ -74,9 +76,11 @@ is_passing(Base, State) :-
 
 %!  memoised(+Base, +Key, ?Term, :Goal) is nondet.
 %!  memoised_list(+Base, +Key, ?Row, :Find) is nondet.
+%!  memoised_rows(+Base, +Key, +Row, :Find, -Rows) is det.
 %
 %   Term is a solution of Goal, which is run once for each variant of Key. Key is State-Call.
 %   Row is in the list that call(Find, Rows) gives. It must be the same term for each variant of Key.
+%   The last has them all, in standard order.
 
 memoised(Base, Key, Term, Goal) :-
     term_variables(Term, Variables),
@@ -96,23 +100,35 @@ solutions(Row, Goal, Rows) :-
 
 memoised_list(Base, Key, Row, Find) :-
     cache(Base, Cache),
-    (   trie_lookup(Cache, Key, Known)
-    ->  recall(Known, Cache, Key, Row)
-    ;   earlier_call(Base, Key, Earlier),
-        trie_lookup(Cache, Earlier, Known)
-    ->  recall(Known, Cache, Earlier, Row)
-    ;   Key = State-_,
-        note_work(Base, State),
-        call(Find, Found),
-        (   Found == []
-        ->  trie_insert(Cache, Key, false),
-            fail
-        ;   ground(Row)
-        ->  trie_insert(Cache, Key, true)
-        ;   sort(Found, Rows),
-            keep(Rows, Cache, Key),
-            member(Row, Rows)
-        )
+    (   filed(Base, Cache, Key, Place, Known)
+    ->  recall(Known, Cache, Place, Row)
+    ;   file(Base, Cache, Key, Row, Find, Rows),
+        member(Row, Rows)
+    ).
+
+memoised_rows(Base, Key, Row, Find, Rows) :-
+    cache(Base, Cache),
+    (   filed(Base, Cache, Key, Place, Known)
+    ->  findall(Row, recall(Known, Cache, Place, Row), Rows)
+    ;   file(Base, Cache, Key, Row, Find, Rows)
+    ).
+
+filed(Base, Cache, Key, Place, Known) :-
+    (   Place = Key
+    ;   earlier_call(Base, Key, Place)
+    ),
+    trie_lookup(Cache, Place, Known).
+
+file(Base, Cache, Key, Row, Find, Rows) :-
+    Key = State-_,
+    note_work(Base, State),
+    call(Find, Found),
+    sort(Found, Rows),
+    (   Rows == []
+    ->  trie_insert(Cache, Key, false)
+    ;   ground(Row)
+    ->  trie_insert(Cache, Key, true)
+    ;   keep(Rows, Cache, Key)
     ).
 
 % Later chunks are filed under numbers, as Key may be large.
@@ -134,10 +150,13 @@ keep_chunks(Answers, Cache, State, Serial, Number) :-
     ).
 
 chunk(Answers, First, Rest) :-
-    Answers = [_, _, _, _, _, _, _, _|_],
-    length(First, 32),
-    append(First, Rest, Answers),
+    eight(Answers, First, Second, After8),
+    eight(After8, Second, Third, After16),
+    eight(After16, Third, Fourth, After24),
+    eight(After24, Fourth, [], Rest),
     Rest \== [].
+
+eight([A, B, C, D, E, F, G, H|Rest], [A, B, C, D, E, F, G, H|Tail], Tail, Rest).
 
 recall(true, _, _, _).
 recall(answers(Answers, Next), Cache, State-_, Row) :-

@@ -1,25 +1,29 @@
 :- module(topdown_methods,
           [ recursion/5,                % +Base, +Predicate, +State, +Mode, ?Atom
+            searched_rows/6,            % +Base, +State, +Predicate, +Atom, +Wanted, -Rows
             next_level/4,               % +Search, +Seen, +Level, -Next
             search_for/6,               % +Base, +Predicate, +State, +Atom, -Search, -Out
             sample/2                    % +Sampler, +Term
           ]).
 :- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [max_member/2, member/2, select/3]).
+:- use_module(library(lists), [append/2, max_member/2, member/2, select/3]).
+:- use_module(library(pairs), [pairs_values/2]).
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../language/limits', [budget_limit/2, spend/2]).
 :- use_module('../language/terms', [atom_arguments/2]).
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../analysis/dependencies', [component/3, has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3, positions/2]).
-:- use_module('../compile/code', [add_code/2, advance/9, run_code/2]).
+:- use_module('../compile/code', [add_code/2, advance/9, explore/5, run_code/2]).
 :- use_module('../compile/descent', [descending/5]).
 :- use_module('../compile/factoring', [factored/5, search_node/3]).
 :- use_module('../compile/recursion', [plain_recursion/2, stored_rules/4]).
 :- use_module(budget, [within_limits/4]).
-:- use_module(memo, [memoised/4, memoised_list/4]).
+:- use_module(memo, [memoised/4, memoised_list/4, memoised_rows/5]).
 :- use_module(tables, [tabled/2]).
+:- use_module(validity, [key/4]).
 
 /** <module> Running a plain recursion: by a search, by a descent, or else with tables
 
@@ -51,6 +55,29 @@ recursion(Base, Predicate, State, Mode, Atom) :-
     ->  memoised(Base, State-descent(Mode, Atom), Atom, descent(Table, Ground, Templates))
     ;   call(Table)
     ).
+
+%!  searched_rows(+Base, +State, +Predicate, +Atom, +Wanted, -Rows) is semidet.
+%
+%   As asked_rows/6, if one search answers Atom and its nodes have the form Wanted.
+%   Handing over many answers one by one would take a fifth of the time of finding them.
+
+searched_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
+    compound(Wanted),
+    atom_arguments(Atom, Arguments),
+    ground_positions(Arguments, 1, Bound, Free),
+    term_variables(Free, Variables),
+    search_node(answer, Variables, Out),
+    Free-Out == Variables-Wanted,
+    plain_recursion(Base, Predicate),
+    \+ has_property(Base, Predicate, keeps_best),
+    method(Base, Predicate, Bound, Method),
+    Method = search(Bound, Templates),
+    component(Base, Predicate, Component),
+    key(Base, Component, State, Key),
+    worth_searching(Base, Predicate, Key),
+    arguments_at(Bound, Atom, Seed),
+    memoised_rows(Base, Key-search(Atom), Out,
+                  searched(search(Base, Predicate, Bound, _, Key, Seed), Templates, Atom, Out), Rows).
 
 %!  search_for(+Base, +Predicate, +State, +Atom, -Search, -Out) is semidet.
 %
@@ -189,32 +216,65 @@ searched(Search, Templates, Atom, Out, Answers) :-
     ->  search_node(call, Seed, Start),
         setup_call_cleanup(trie_new(Seen),
                            ( trie_insert(Seen, Start, true),
-                             levels([Start], Search, Seen, Out, Answers),
-                             note_effort(Search, Seen, Answers)
+                             (   ground(Out)
+                             ->  levels([Start], Search, Seen, Out)
+                             ;   rounds([Start], Search, Seen)
+                             ),
+                             findall(Out, trie_gen(Seen, Out, _), Found),
+                             note_effort(Search, Seen, Found)
                            ),
-                           trie_destroy(Seen))
+                           trie_destroy(Seen)),
+        presorted(Found, Answers)
     ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Answers)
     ).
 
-% A ground call has all its answers once it has one.
-levels(Level, Search, Seen, Out, Answers) :-
-    (   (   Level == []
-        ;   ground(Out),
-            trie_lookup(Seen, Out, _)
-        )
-    ->  Answers = []
+% A ground call has all its answers once it has one, so the nearest nodes come first.
+levels(Level, Search, Seen, Out) :-
+    (   ( Level == [] ; trie_lookup(Seen, Out, _) )
+    ->  true
     ;   next_level(Search, Seen, Level, Next),
-        answer_nodes(Next, Answers, Later),
-        levels(Next, Search, Seen, Out, Later)
+        levels(Next, Search, Seen, Out)
     ).
 
-answer_nodes([], Tail, Tail).
-answer_nodes([Node|Nodes], Answers, Tail) :-
-    (   compound_name_arity(Node, answer, _)
-    ->  Answers = [Node|More]
-    ;   Answers = More
-    ),
-    answer_nodes(Nodes, More, Tail).
+% Depth first, no node is copied, and neighbours stay in the processor's cache. Rounds bound the stack.
+rounds(Starts, Search, Seen) :-
+    (   Starts == []
+    ->  true
+    ;   setup_call_cleanup(trie_new(Waiting), round(Starts, Search, Seen, Waiting, Next), trie_destroy(Waiting)),
+        rounds(Next, Search, Seen)
+    ).
+
+round(Starts, Search, Seen, Waiting, Next) :-
+    \+ ( member(Start, Starts), explore(Search, Start, 1000, Seen, Waiting) ),
+    findall(Node, trie_gen(Waiting, Node), Next).
+
+% A trie gives pairs with the same first value together. To sort each such run by itself is twice as fast.
+presorted(Found, Answers) :-
+    (   Found = [answer(First, _), answer(Second, _)|_],
+        First == Second
+    ->  sorted_runs(Found, Runs),
+        keysort(Runs, Sorted),
+        pairs_values(Sorted, Lists),
+        append(Lists, Answers)
+    ;   Answers = Found
+    ).
+
+sorted_runs([], []).
+sorted_runs([Pair|Pairs], [First-Sorted|Runs]) :-
+    Pair = answer(First, _),
+    run(Pairs, First, Run, Rest),
+    sort(2, @<, [Pair|Run], Sorted),
+    sorted_runs(Rest, Runs).
+
+run(Pairs, First, Run, Rest) :-
+    (   Pairs = [Pair|More],
+        Pair = answer(Own, _),
+        Own == First
+    ->  Run = [Pair|Others],
+        run(More, First, Others, Rest)
+    ;   Run = [],
+        Rest = Pairs
+    ).
 
 note_effort(search(Base, Predicate, _, _, State, _), Seen, Found) :-
     effort(Base, Predicate, State, effort(Calls0, Largest0, Answers0)),

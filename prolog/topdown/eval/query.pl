@@ -25,6 +25,7 @@
 :- use_module(externals, [begin_question/1]).
 :- use_module(instances, [body_residue/5]).
 :- use_module(memo, [asked_rows/6]).
+:- use_module(methods, [searched_rows/6]).
 :- use_module(residual, [residue_value/4]).
 :- use_module(support, [link_support/1]).
 :- use_module(tables, [invalidate_tables/1, with_tables/2]).
@@ -199,7 +200,9 @@ goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
     ).
 
 atom_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
-    (   asked_rows(Base, State, Predicate, Atom, Wanted, Found)
+    (   (   asked_rows(Base, State, Predicate, Atom, Wanted, Found)
+        ;   searched_rows(Base, State, Predicate, Atom, Wanted, Found)
+        )
     ->  Rows = Found
     ;   ground(Wanted)
     ->  ( \+ holds(Base, Predicate, State, Atom) -> Rows = [] ; Rows = [Wanted] )

@@ -84,5 +84,7 @@ limit_memory(Bytes) :-
     ;   garbage_collect,
         trim_stacks,
         set_prolog_flag(table_space, Bytes),
-        set_prolog_flag(stack_limit, Bytes)
+        set_prolog_flag(stack_limit, Bytes),
+        Garbage is min(Bytes // 64, 32_000_000),        % is not worth collecting, as it goes with the request
+        set_prolog_stack(global, low(Garbage))
     ).

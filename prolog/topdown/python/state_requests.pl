@@ -5,6 +5,7 @@
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
 :- use_module('../store/states', [resolve_state/3, stand_in/3, state_rank/2]).
+:- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../eval/query', [answer_rows/7]).
 :- use_module('../checks/review', [review/1]).
 :- use_module('../update/commit', [configure/2]).
@@ -63,33 +64,66 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     ->  Reply = same
     ;   row_template(Wanted, Row),
         answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
-        (   compound(Row)
-        ->  columns(Wanted, 1, Rows, Columns)
-        ;   Columns = [Rows]
-        ),
         length(Rows, Count),
         (   Count >= 1000
         ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
+            long_columns(Wanted, Rows, Columns),
             Reply = rows(Serial, Doubts, Columns)
-        ;   Doubts \== []
-        ->  Reply = rows(0, Doubts, Columns)
-        ;   Columns = [Cells]
-        ->  Reply = Cells
-        ;   append(Columns, Reply)
+        ;   columns(Wanted, Rows, Columns),
+            (   Doubts \== []
+            ->  Reply = rows(0, Doubts, Columns)
+            ;   Columns = [Cells]
+            ->  Reply = Cells
+            ;   append(Columns, Reply)
+            )
         )
     ).
 
-row_template(Wanted, Row) :-
-    (   Wanted = [Variable]
+% A search has its answers in this form already.
+row_template([], true).
+row_template([Variable|Others], Row) :-
+    (   Others == []
     ->  Row = Variable
-    ;   Row =.. [true|Wanted]
+    ;   search_node(answer, [Variable|Others], Row)
     ).
 
-columns([], _, _, []).
-columns([_|Wanted], Position, Rows, [Column|Columns]) :-
+columns(Wanted, Rows, Columns) :-
+    (   Wanted = [_, _|_]
+    ->  columns_from(Wanted, 1, Rows, Columns)
+    ;   Columns = [Rows]
+    ).
+
+% The rows are in order, so where the first column repeats itself, it goes as runs(Values, Lengths).
+long_columns(Wanted, Rows, Columns) :-
+    (   Wanted = [_|Others],
+        Others \== [],
+        Rows = [First|_],
+        arg(1, First, Value),
+        runs(Rows, Value, 0, Values, Lengths),
+        length(Values, Runs),
+        length(Rows, Count),
+        Runs < Count // 4
+    ->  Columns = [runs(Values, Lengths)|Later],
+        columns_from(Others, 2, Rows, Later)
+    ;   columns(Wanted, Rows, Columns)
+    ).
+
+runs([], Value, Length, [Value], [Length]).
+runs([Row|Rows], Value, Length, Values, Lengths) :-
+    arg(1, Row, Own),
+    (   Own == Value
+    ->  Longer is Length+1,
+        runs(Rows, Value, Longer, Values, Lengths)
+    ;   Values = [Value|MoreValues],
+        Lengths = [Length|MoreLengths],
+        runs(Rows, Own, 1, MoreValues, MoreLengths)
+    ).
+
+columns_from([], _, _, []).
+columns_from([_|Wanted], Position, Rows, [Column|Columns]) :-
     column(Rows, Position, Column),
     Next is Position+1,
-    columns(Wanted, Next, Rows, Columns).
+    columns_from(Wanted, Next, Rows, Columns).
 
 column([], _, []).
 column([Row|Rows], Position, [Value|Values]) :-

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from topdown.cli.answers import AnswerColumns, joined, texts
+from topdown.cli.answers import AnswerColumns, joined, keyed_texts
 from topdown.cli.output import Output, harmless, width
 from topdown.core import Query
 from topdown.results.answers import Truth
@@ -42,14 +42,14 @@ def show_all(out: Output, everything: Iterable[AnswerColumns]) -> None:
 
 
 def _cells(values: Sequence[Value], opening: str, closing: str, padded: bool) -> Iterable[str]:
-    shown = texts(values)
-    distinct = {text: harmless(text) for text in set(shown)}
-    widths = {text: width(safe) for text, safe in distinct.items()} if padded else {}
+    keys, shown = keyed_texts(values)
+    distinct = {key: harmless(text) for key, text in shown.items()}
+    widths = {key: width(safe) for key, safe in distinct.items()} if padded else {}
     room = max((columns for columns in widths.values() if columns <= _WIDEST_COLUMN), default=0)
     cells = {
-        text: opening + safe + closing + " " * (room - widths.get(text, 0)) for text, safe in distinct.items()
+        key: opening + safe + closing + " " * (room - widths.get(key, 0)) for key, safe in distinct.items()
     }
-    return map(cells.__getitem__, shown)
+    return map(cells.__getitem__, keys)
 
 
 def _marks(out: Output, answers: AnswerColumns) -> Iterable[str]:
