@@ -16,3 +16,8 @@ def digest(answers: Iterable[str]) -> str:
         count += 1
         checksum += int(blake2b(_SPELLING.sub("", answer).encode(), digest_size=8).hexdigest(), 16)
     return f"{count} answers with checksum {checksum % 2**64:x}"
+
+
+def shown_name(goal: str, number: int) -> str:
+    """The name under which clingo prints a goal's answers. A whole relation is twice as quick by its own."""
+    return goal.removesuffix("(X,Y)") if goal.endswith("(X,Y)") else f"g{number}"

@@ -6,6 +6,7 @@ import json
 from collections import defaultdict
 from datetime import datetime, timedelta
 
+from benchmarks.answers import shown_name
 from benchmarks.workloads import Workload
 
 _UPDATES = 200
@@ -51,8 +52,14 @@ def clingo(workload: Workload, rules: str) -> str:
 
 
 def shown(goals: list[str]) -> str:
-    """Has clingo print only answers: `g0(...)` for the first goal, `g1(...)` for the second."""
-    return "#show.\n" + "".join(f"#show g{n}({_answer(goal)}) : {goal}.\n" for n, goal in enumerate(goals))
+    """Has clingo print only answers."""
+    lines = ["#show."]
+    for number, goal in enumerate(goals):
+        name = shown_name(goal, number)
+        lines.append(
+            f"#show {name}/2." if goal == f"{name}(X,Y)" else f"#show {name}({_answer(goal)}) : {goal}."
+        )
+    return "\n".join([*lines, ""])
 
 
 def clingo_multishot(workload: Workload) -> str:

@@ -19,7 +19,7 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from benchmarks.answers import digest
+from benchmarks.answers import digest, shown_name
 
 ROOT = Path(__file__).resolve().parent.parent
 SYSTEMS = ("topdown", "clingo", "cozo", "sqlite", "floor", "transformation")
@@ -63,7 +63,7 @@ class Runner:
         """`elapsed` and `megabytes` are the whole process's. So is `seconds`, unless the job times itself."""
         with process(*self.command(job), cap=self.cap) as (figures, output):
             if job.task == "cold" and job.system == "clingo":
-                start = f"g{job.goal}("
+                start = f"{shown_name(self._goal(job), job.goal)}("
                 figures["answers"] = digest(
                     x.rstrip()[len(start) : -1] for x in output if x.startswith(start)
                 )
@@ -105,7 +105,10 @@ class Runner:
         file = folder / (job.file or "topdown.dlp")
         if file.suffix == ".db" and not file.exists():
             _prepare(_TOPDOWN, "save", file.with_suffix(".dlp"), "-o", file, cap=self.cap)
-        return [_TOPDOWN, "query", file, "-q", (folder / "goals.txt").read_text().splitlines()[job.goal]]
+        return [_TOPDOWN, "query", file, "-q", self._goal(job)]
+
+    def _goal(self, job: Job) -> str:
+        return (self._inputs(job) / "goals.txt").read_text().splitlines()[job.goal]
 
     def _inputs(self, job: Job) -> Path:
         if job.workload is None:

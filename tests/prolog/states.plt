@@ -71,6 +71,23 @@ beside_sibling(Order, KB, N) :-
     ;   Sibling, Main
     ).
 
+toggle(Retraction, KB, N) :-
+    (   N mod 3 =:= 0
+    ->  kb_update(KB, [lit], _)
+    ;   kb_update(KB, Retraction, _)
+    ).
+
+test(retracting_what_has_often_been_retracted,
+     [ forall(member(Retraction, [[retract(lit)], [event(assert(dusk))]])),
+       setup(asserta((user:message_hook(topdown(_, _), warning, _) :- true), Hook)),
+       cleanup(erase(Hook)),
+       true(Growth < 1.2)
+     ]) :-
+    kb_create(KB),
+    kb_update(KB, [when(always(retract(lit)), dusk)], _),
+    growth(toggle(Retraction, KB), Growth),
+    kb_destroy(KB).
+
 test(a_sibling_at_each_step, [forall(member(Order, [main_first, sibling_first])), true(Growth < 1.2)]) :-
     walker(KB),
     growth(beside_sibling(Order, KB), Growth),

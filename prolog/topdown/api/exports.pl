@@ -108,7 +108,7 @@ states(Term, Reader) :-
         changes(Reader, State, Changes, Notes, Following),
         arg(4, Reader, Reached),
         nb_setarg(4, Reader, Line),
-        commit(Base, Name, Parents, Changes, _, _),
+        commit(Base, Name, Parents, Changes, _, unwanted),
         forall(Time \== [], set_time(Base, State, Time)),
         apply_notes(Notes, Base, State, Parents),
         nb_setarg(4, Reader, Reached),

@@ -57,8 +57,12 @@ is possible; value/5 then gives its truth. See order.pl for Mode.
 %   Make sure that Predicate, and all below it, have code.
 
 prepare(Base, Predicate) :-
-    analyse(Base, Predicate, New),
-    forall(member(Each, New), generate(Base, Each)).
+    (   analysed(Base, Predicate)
+    ->  true
+    ;   set_register(Base, has_code, 1),
+        analyse(Base, Predicate, New),
+        forall(member(Each, New), generate(Base, Each))
+    ).
 
 %!  prepare_goal(+Base, +Body) is det.
 %

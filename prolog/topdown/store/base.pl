@@ -215,6 +215,7 @@ register_key(idle_state).               % a given state that is empty, and can b
 register_key(domain_touch).             % the last state that added to the domain
 register_key(generation).               % of the tables
 register_key(drop_conflicts).           % switches, which are 0 or 1
+register_key(has_code).                 % or once had
 register_key(domain_collected).
 register_key(watching_conflicts).
 register_key(needs_certainty).          % some code of this strategy has taken atoms for certain

@@ -10,6 +10,7 @@
             retracts_something/5        % +Base, +State, +Slot, +Atom, +Literals
           ]).
 :- use_module(library(lists), [max_list/2, member/2]).
+:- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../language/literals', [normal_body/6, normal_head/3]).
 :- use_module(ancestry, [before/3, linear/2]).
 :- use_module(base, [cache/2, register/3]).
@@ -253,13 +254,21 @@ is_background(Base, Head, Terms) :-
 %   has or inherits, and that no earlier state has retracted.
 
 retracts_something(Base, Asked, Slot, Atom, Literals) :-
-    \+ \+ ( member(Scope, [current, history]),
-            visible(Base, Slot, Asked, Scope, Duration, entry(Atom, State, Body, _)),
-            retractable(Duration),
-            written_literals(Base, Body, Literals),
-            acyclic_term(Atom-Literals),
+    \+ \+ ( (   matching_rule(Base, Asked, current, Slot, Atom, Literals, State)
+            ;   ground(Atom-Literals),
+                linear(Base, Asked)     % so the archive has the latest copies first, and they decide
+            ->  limit(4, matching_rule(Base, Asked, history, Slot, Atom, Literals, State))
+            ;   matching_rule(Base, Asked, history, Slot, Atom, Literals, State)
+            ),
             \+ retracted_since(Base, Asked, Slot, Atom, Literals, State)
           ).
+
+matching_rule(Base, Asked, Scope, Slot, Atom, Literals, State) :-
+    visible(Base, Slot, Asked, Scope, Duration, entry(Atom, State, Body, _)),
+    retractable(Duration),
+    ( Scope == history -> Duration = archived(_) ; true ),
+    written_literals(Base, Body, Literals),
+    acyclic_term(Atom-Literals).
 
 retracted_since(Base, Asked, Slot, Atom, Literals, State) :-
     \+ uses(Base, Slot, reinstatement),

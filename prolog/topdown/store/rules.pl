@@ -19,7 +19,7 @@
           ]).
 :- use_module(library(lists), [append/3]).
 :- use_module(ancestry, [chain/3]).
-:- use_module(base, [declare/2, next_number/3, register_test/4]).
+:- use_module(base, [declare/2, next_number/3, register/3, register_test/4]).
 :- use_module(marks, []).
 :- use_module(states, [given_state/3]).
 
@@ -303,8 +303,11 @@ spy_on_lookups(Base, Predicate, Atom, Goal) :-
 %   Slot has something of a new kind, so code generated for it is out of date.
 
 note_change(Base, Slot) :-
-    slot(Predicate, _, _, Slot),
-    assertz(Base:changed(Predicate)).
+    (   register(Base, has_code, 1)
+    ->  slot(Predicate, _, _, Slot),
+        assertz(Base:changed(Predicate))
+    ;   true
+    ).
 
 %!  has_changes(+Base) is semidet.
 

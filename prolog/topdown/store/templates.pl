@@ -103,12 +103,14 @@ body_term(Base, Slot, Atom, Literals, Body) :-
     variant_sha1(template(Slot, Head, Abstract, Parameters), Hash),
     (   Base:template_hash(Hash, Name)
     ->  true
-    ;   sig_atomic(( add_template(Base, Slot, Head, Abstract, Parameters, Name),
-                     assertz(Base:template_hash(Hash, Name))
-                   ))
+    ;   sig_atomic(new_template(Base, Hash, Slot, Head, Abstract, Parameters, Name))
     ),
     append(Constants, Variables, Values),
     compound_name_arguments(Body, Name, Values).
+
+new_template(Base, Hash, Slot, Head, Literals, Parameters, Name) :-
+    add_template(Base, Slot, Head, Literals, Parameters, Name),
+    assertz(Base:template_hash(Hash, Name)).
 
 % The lists hold Parameter-Constant.
 abstract_literals([], _, []) -->

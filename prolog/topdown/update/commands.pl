@@ -52,7 +52,7 @@ update_state(Base, state(Name, Time, Parents, Declarations, Statements), Answers
         \+ memberchk(command(_, _, _, _, _, _, _), Statements),
         \+ ( member(Parent, Parents), has_persistent(Base, Parent) )
     ->  append(Declarations, Statements, Changes),
-        commit(Base, Name, Parents, Changes, State, _)
+        commit(Base, Name, Parents, Changes, State, unwanted)
     ;   own_commands(Statements, 0, Dialect, Own, Involved),
         inherited_commands(Base, Parents, Inherited),
         Decide = decide(Base, Dialect, Involved, Inherited, Actives, Cancellations),
@@ -63,6 +63,7 @@ update_state(Base, state(Name, Time, Parents, Declarations, Statements), Answers
         statements(Statements, 0, Own, Dialect, Written, Persistent),
         fire_all(Actives, Dialect, Persistent, Mentions-[]),
         mentions(Base, Parents, Own, New, Mentions),
+        ( memberchk(active(_, command(retract, once, _, _, _, _, _), _, _), Own) -> true ; Unmatched = unwanted ),
         commit(Base, Name, Parents, Changes, State, Unmatched),
         record_commands(New, Base, State),
         record_changes(Causes, Changes, Base, Dialect, State),
@@ -139,7 +140,7 @@ with_asker(wf, Base, Parents, Own-Inherited, Goal) :-
 add_join(Base, Parents, State) :-
     dialect(Base, Dialect),
     endings(Dialect, Base, Parents, Changes-_, []-[]),
-    commit(Base, [], Parents, Changes, State, _).
+    commit(Base, [], Parents, Changes, State, unwanted).
 
 % Each of these fills the difference lists of Changes-Causes.
 declarations([], Tail, Tail).
@@ -186,8 +187,7 @@ caused([Change|Others], Cause, [Change|Changes]-[Cause|Causes], Tail) :-
 
 % Unmatched has the places among the changes of the retractions that match no rule.
 warn_of_idle_retractions(Unmatched, Base, Own, Causes) :-
-    (   Unmatched \== [],
-        memberchk(active(_, command(retract, once, _, _, _, _, _), _, _), Own)
+    (   Unmatched = [_|_]
     ->  sort(Unmatched, Places),
         by_outcome(Causes, 0, Places, InVain, Others),
         sort(InVain, Suspects),

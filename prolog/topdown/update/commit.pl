@@ -2,9 +2,9 @@
           [ configure/2,                % +Base, +Setting
             atomically/2,               % +Base, :Goal
             setting/2,                  % +Base, ?Setting
-            commit/6,                   % +Base, +Name, +Parents, +Changes, -State, -Unmatched
+            commit/6,                   % +Base, +Name, +Parents, +Changes, -State, ?Unmatched
             commit_run/6,               % +Base, +Text, +Times, +Source, +Line, +Count
-            fill_state/4                % +Base, +State, +Changes, -Unmatched
+            fill_state/4                % +Base, +State, +Changes, ?Unmatched
           ]).
 :- use_module(library(apply), [include/3]).
 :- use_module(library(lists), [member/2]).
@@ -100,17 +100,17 @@ atomically(Base, Goal) :-
     setup_call_catcher_cleanup(true, once(Goal), Outcome,
                                ( Outcome == exit -> true ; undo(Base, First) )).
 
-%!  commit(+Base, +Name, +Parents, +Changes, -State, -Unmatched) is det.
+%!  commit(+Base, +Name, +Parents, +Changes, -State, ?Unmatched) is det.
 %
 %   Add State. Unmatched has the positions in Changes, from 0, of the
-%   retractions that match no rule in force. Call it atomically/2.
+%   retractions that match no rule in force, unless it is `unwanted`. Call it atomically/2.
 
 commit(Base, Name, Parents, Changes, State, Unmatched) :-
     straighten(Base, Parents),
     add_state(Base, Name, Parents, State),
     fill_state(Base, State, Changes, Unmatched).
 
-%!  fill_state(+Base, +State, +Changes, -Unmatched) is det.
+%!  fill_state(+Base, +State, +Changes, ?Unmatched) is det.
 %
 %   As commit/6, for a State that has just been added.
 
@@ -118,14 +118,14 @@ fill_state(Base, State, Changes, Unmatched) :-
     reopen_for_join(Base, State),
     (   Changes = [facts(_, _, _)]
     ->  add_texts(Base, State, Changes),
-        Unmatched = []
+        ignore(Unmatched = [])
     ;   add_changes(Base, State, Changes, Unmatched)
     ),
     review_spare_templates(Base).
 
 add_changes(Base, State, Changes, Unmatched) :-
     sort_changes(Changes, Base, State, 0, Texts, Facts, Events, Numbered),
-    (   Numbered == []
+    (   ( Numbered == [] ; Unmatched == unwanted )
     ->  Early = []
     ;   include(unmatched(Base, State), Numbered, Early)
     ),
@@ -134,7 +134,7 @@ add_changes(Base, State, Changes, Unmatched) :-
     store_changes(Base, State, Facts, Others),
     add_events(Base, Events),
     (   Early == []
-    ->  Unmatched = []
+    ->  ignore(Unmatched = [])
     ;   include(unmatched(Base, State), Early, Late),
         pairs_keys(Late, Unmatched)
     ),

@@ -32,7 +32,7 @@ with_given(Base, State, Changes, Given, Goal) :-
     ;   findall(Predicate, contested(Base, Predicate), Contested)
     ),
     setup_call_cleanup(add_given_state(Base, State, Given),
-                       once(( fill_state(Base, Given, Changes, _), Goal )),
+                       once(( fill_state(Base, Given, Changes, unwanted), Goal )),
                        end_given(Base, Given, Changes, Contested)).
 
 end_given(Base, Given, Changes, Contested) :-
@@ -70,4 +70,4 @@ with_fresh_externals(Base, State, Asked, Goal) :-
 
 keep_given(Base, State, Changes) :-
     sig_atomic(( add_given_state(Base, State, Given), stand_in(Base, State, Given) )),
-    fill_state(Base, Given, Changes, _).
+    fill_state(Base, Given, Changes, unwanted).
