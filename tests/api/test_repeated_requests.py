@@ -114,6 +114,13 @@ def test_answers_stand_alone(kb):
     assert [each.instance for each in [*answers, *pickle.loads(pickled)]] == ["keeps(ann,7)"] * 2
 
 
+def test_a_known_shape_is_read_once_for_all_instances(kb, monkeypatch):
+    first, second = [kb.query("owns(ann,X)") for _ in range(3)][-1]
+    assert first.instance == "owns(ann,7)"
+    monkeypatch.delattr(queries, "read_goal")
+    assert second.instance == "owns(ann,book)"
+
+
 def test_a_known_shape_is_still_checked(kb):
     assert [kb.query(f"twice({n},Y)")[0].bindings["Y"] for n in range(3)] == [0, 2, 4]
     with pytest.raises(EvaluationError):

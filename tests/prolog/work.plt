@@ -93,6 +93,14 @@ test(so_is_one_that_overrides_every_answer) :-
     kb_destroy(KB),
     assertion(Outcome-Found == (!)-[lobby]).
 
+test(a_projection_of_many_overridden_facts_is_found_once, true(Inferences < 200_000)) :-
+    kb_create(KB),
+    findall(Fact, ( between(1, 1000, N), member(Fact, [visit(N, ann), order(ann, N)]) ), Facts),
+    findall(not(order(ann, N)), between(1, 1000, N), Denials),
+    kb_update(KB, [(buys(U) :- order(U, _)), (idle(V) :- visit(V, W), not(buys(W)))|Facts], _),
+    work(kb_holds(KB, idle(_), given(1, Denials)), Inferences),
+    kb_destroy(KB).
+
 test(a_costly_question_is_answered_once, true(10*Again < First)) :-
     kb_create(KB),
     findall(Fact, numbers(n, 20_000, Fact), Facts),
@@ -161,7 +169,8 @@ test(down_a_long_list,
      [forall(member(Use-Count, [ (size(L, 5000), M = 1)-1, size(L, M)-1, has(M, L)-5000,
                                  (odd(L, K), size(K, M))-1,
                                  (glue(L, L, K), size(K, M))-1, last_of(L, M)-1,
-                                 (large(L, K), size(K, M))-1, count(L, M)-1, (even(L), M = 1)-1
+                                 (large(L, K), size(K, M))-1, count(L, M)-1, (even(L), M = 1)-1,
+                                 (least(L, M), M == 1)-1, (most(L, M), M == 5000)-1
                                ]))]) :-
     within(1_500_000,
            [ (go(M) :- down(5000, L), Use), down(0, []), (down(N, [N|T]) :- N > 0, P is N-1, down(P, T)),
@@ -171,6 +180,8 @@ test(down_a_long_list,
              glue([], Y, Y), (glue([X|T], Y, [X|Z]) :- glue(T, Y, Z)),
              large([], []), (large([X|T], R) :- (X > 9 -> R = [X|Z] ; R = Z), large(T, Z)),
              count([], 0), (count([X|T], N) :- (X > 9 -> count(T, P), N is P+1 ; count(T, N))),
+             least([X], X), (least([X|T], Y) :- least(T, Z), (X < Z -> Y = X ; Y = Z)),
+             most([X], X), (most([X|T], X) :- most(T, Y), X > Y), (most([X|T], Y) :- most(T, Y), X =< Y),
              even([]), (even([_|T]) :- uneven(T)), (uneven([_|T]) :- even(T)),
              odd([], []), (odd([X|T], [X|Z]) :- X mod 2 =:= 1, odd(T, Z)), (odd([X|T], Z) :- X mod 2 =:= 0, odd(T, Z))
            ], none, go(_), Count).

@@ -5,7 +5,7 @@ from __future__ import annotations
 import os
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import AbstractContextManager, contextmanager
+from contextlib import contextmanager
 from dataclasses import replace
 from functools import reduce
 
@@ -121,18 +121,16 @@ class Chronicle:
     def close(self) -> None:
         self.store.close()
 
-    def held(self, deadline: Deadline) -> AbstractContextManager[object]:
+    @contextmanager
+    def held(self, deadline: Deadline) -> Iterator[None]:
         """Keep other threads out, so that none sees half of an update."""
         runtime.refuse_reentry()
-        if not self.store.close.alive:
-            raise UsageError("the knowledge base is closed")
-        return self._lock if deadline.remaining() is None else self._held_in_time(deadline)
-
-    @contextmanager
-    def _held_in_time(self, deadline: Deadline) -> Iterator[None]:
-        if not self._lock.acquire(timeout=min(deadline.remaining() or 0, threading.TIMEOUT_MAX)):
+        remaining = deadline.remaining()
+        if not self._lock.acquire(timeout=-1 if remaining is None else min(remaining, threading.TIMEOUT_MAX)):
             raise deadline.error()
         try:
+            if not self.store.close.alive:
+                raise UsageError("the knowledge base is closed")
             yield
         finally:
             self._lock.release()

@@ -43,10 +43,11 @@ class _Shape:
 class Filled:
     """Stands for a `Question`, and for the tuple of its literals, which it reads only if they are wanted."""
 
-    __slots__ = ("_bind", "_goal", "_request", "_shape", "names", "text", "wanted")
+    __slots__ = ("_bind", "_goal", "_literals", "_request", "_shape", "names", "text", "wanted")
 
     def __init__(self, shape: _Shape, goal: str, bind: Values, cells: Sequence[str]) -> None:
         self._shape, self._goal, self._bind = shape, goal, bind
+        self._literals: tuple[Literal, ...] = ()
         self._request = shape.request.format(*cells)
         self.wanted, self.names = shape.wanted, shape.names
         self.text = shape.shown.format(*map(show, bind.values())) if bind else goal.strip()
@@ -59,7 +60,9 @@ class Filled:
         return Place(Source("<goal>", self._goal), 1)
 
     def __iter__(self) -> Iterator[Literal]:
-        return iter(plain_question(self._goal, self._bind, self._shape.limits).literals)
+        if not self._literals:
+            self._literals = plain_question(self._goal, self._bind, self._shape.limits).literals
+        return iter(self._literals)
 
     def __reduce__(self) -> tuple[Any, ...]:
         return tuple, (tuple(self),)
@@ -82,8 +85,10 @@ class PreparedGoals:
             return None
         values: Values = {}
         if bind:
-            # A copy, since the caller may change its own before the literals are read.
-            values = {name: check_value(value, self._limits) for name, value in bind.items()}
+            try:  # a copy, since the caller may change its own before the literals are read
+                values = {name: check_value(value, self._limits) for name, value in bind.items()}
+            except TopdownError:
+                return None
             if not _CONSTANTS.issuperset(map(type, values.values())):
                 return None
             cells = list(map(canonical, values.values()))

@@ -31,6 +31,7 @@ from topdown.syntax.tokens import next_token, statement_tokens
 
 _LIMITS = Limits()
 _BARE_STATE = runs.MARKER + "\n"
+_STATE_OF_COMMANDS = (_BARE_STATE + "assert ", _BARE_STATE + "retract ")  # which no run can begin with
 _BATCH = 256  # statements between looks at the deadline
 _NO_SETTINGS = Settings()
 
@@ -148,6 +149,9 @@ class _DocumentReader:
         """Read by the shortcut up to a fact, which may begin a run. Returns the offset reached, or 0."""
         end = 0
         for _ in range(_BATCH):
+            if end and self._text.startswith(_STATE_OF_COMMANDS, end):
+                self._open_state(Block(self._locator.place(end)))
+                end += len(_BARE_STATE)
             simple = shortcut.read_simple_rule(self._locator, end or position)
             if simple is None:
                 break

@@ -61,8 +61,8 @@ def read_simple_rule(locator: Locator, position: int) -> tuple[Command, int] | N
         return None
     text = found[1]
     if _KEYWORD.match(text):
-        command = _command(text, locator.place(position))
-        return (command, end) if command else None
+        parts = _command(text)
+        return (Command(parts[0], locator.place(position), *parts[1:]), end) if parts else None
     first, neck, rest = text.partition(":-")
     head = _atom(first, 0)
     body = _body(rest, head.spelling.blanks) if head and neck else ()
@@ -78,8 +78,9 @@ def read_simple_goal(text: str) -> tuple[Literal, ...] | None:
     return _body(text.rstrip().removesuffix("."), 0)
 
 
-def _command(text: str, place: Place) -> Command | None:
-    """A command whose rule is a fact."""
+@lru_cache(maxsize=_KEPT)
+def _command(text: str) -> tuple[Rule, Action, tuple[Literal, ...], bool, bool] | None:
+    """The fields of a command whose rule is a fact, less its place."""
     words = _COMMAND.match(text)
     if words is None:
         return None
@@ -88,7 +89,7 @@ def _command(text: str, place: Place) -> Command | None:
     condition = _body(rest, head.spelling.blanks) if head and when else ()
     if head is None or condition is None:
         return None
-    return Command(Rule(head), place, _ACTIONS[words[2]], condition, bool(words[1]), bool(words[3]))
+    return Rule(head), _ACTIONS[words[2]], condition, bool(words[1]), bool(words[3])
 
 
 def _body(text: str, blanks: int) -> tuple[Literal, ...] | None:

@@ -12,6 +12,7 @@
 :- use_module('../analysis/traits', [binds/2, ends/2, traits/3]).
 :- use_module(bodies, [repeats_variable/1]).
 :- use_module(recursion, [branch_code/7, branches/4]).
+:- use_module(sharing, [shared_calls/3]).
 
 /** <module> Recursion that builds terms, as plain Prolog
 
@@ -47,7 +48,8 @@ procedures([Predicate-Bound|Waiting], Base, Branches, Done, Procedures) :-
     ;   Bound \== [],
         known_predicate(Base, Atom, Predicate),
         findall(Branch, ( member(Branch, Branches), arg(3, Branch, Atom) ), Own),
-        foldl(branch_clause(Base, Predicate, Bound), Own, Clauses, Called, Waiting),
+        foldl(branch_clause(Base, Predicate, Bound), Own, Separate, Called, Waiting),
+        shared_calls(Own, Separate, Clauses),
         slot(Predicate, rule, pos, Slot),
         Facts = ( descend(Predicate, Bound, Atom, _, State, _) :-
                       visible(Slot, State, current, _, Atom, _, Body, _),

@@ -5,7 +5,6 @@
             forget_code/1               % +Base
           ]).
 :- use_module(library(lists), [member/2]).
-:- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../language/literals', [literal_atom/2]).
 :- use_module('../store/base', [register/3, set_register/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
@@ -18,7 +17,7 @@
               ]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../analysis/traits', [body_ends/3, forget_traits/2, predicate_template/4, traits/3]).
-:- use_module(bodies, [add_body/3, forget_bodies/2, has_body/3, repeats_variable/1]).
+:- use_module(bodies, [add_body/3, forget_bodies/2, has_body/3]).
 :- use_module(code, [add_code/2, remove_predicate_code/2]).
 :- use_module(overriding,
               [ applies_code/4, conjunction/2, derivation_code/7, fact_code/5, implicit_origin/3
@@ -192,21 +191,17 @@ needs_no_table(Base, Predicate) :-
     \+ has_property(Base, Predicate, keeps_best),
     rewriting(Base, memo).
 
-% Its one rule only drops arguments of some facts. To look those up is quicker than to find a record
-% of it, if they are few or an index finds them.
+% Its one rule only drops arguments of a few facts. To look those up is quicker than to find a record of it.
 is_view(Base, Predicate) :-
+    once(predicate_template(Base, Predicate, _, Body)),
+    template(Base, Body, Head, [pos(Atom)], []),
     route(Base, Predicate, tabled),
     needs_no_table(Base, Predicate),
-    findall(Body, limit(2, predicate_template(Base, Predicate, _, Body)), [Body]),
-    template(Base, Body, Head, [pos(Atom)], []),
+    \+ ( predicate_template(Base, Predicate, _, Other), Other \= Body ),
     \+ ground(Head),
     known_predicate(Base, Atom, Facts),
     route(Base, Facts, facts),
-    (   has_few_facts(Base, Facts)
-    ->  true
-    ;   \+ repeats_variable(Atom),
-        \+ ( compound(Atom), arg(_, Atom, Argument), compound(Argument) )
-    ).
+    has_few_facts(Base, Facts).
 
 % A ground goal stops at its first proof. So where some rules may never end, the others are tried first.
 sure_to_end(Base, Predicate, Body) :-

@@ -33,7 +33,7 @@ count_facts(Base, Predicate, State, Count) :-
     register(Base, facts(Predicate), Before),
     Total is Before+Count,
     set_register(Base, facts(Predicate), Total),
-    (   Total >= 64,
+    (   is_worth_watching(Total),
         \+ ( Base:watched(Since, Predicate), sees(Base, State, Since) )
     ->  known_predicate(Base, General, Predicate),
         Note = ( nb_current(topdown_reads, Reads),
@@ -73,7 +73,11 @@ count_passing(Base, Predicate, Count) :-
 
 has_few_facts(Base, Predicate) :-
     \+ Base:crowded(Predicate),
-    \+ is_watched(Base, Predicate).
+    register(Base, facts(Predicate), Count),
+    \+ is_worth_watching(Count).
+
+is_worth_watching(Count) :-
+    Count >= 64.
 
 %!  is_watched(+Base, +Predicate) is semidet.
 
