@@ -1,6 +1,6 @@
 import asyncio
 import gc
-from concurrent.futures import ThreadPoolExecutor
+from concurrent.futures import ThreadPoolExecutor, wait
 
 import pytest
 
@@ -16,6 +16,8 @@ from topdown import (
     UsageError,
 )
 from topdown.engine import runtime
+from topdown.knowledge_base import core_of
+from topdown.limits import NEVER
 
 TEXTS = [
     "a'). halt. b('",
@@ -151,6 +153,16 @@ def test_a_closed_knowledge_base_says_so(kb):
     kb.close()
     with pytest.raises(UsageError, match="closed"):
         kb.holds("sleep")
+
+
+def test_also_to_a_thread_that_was_waiting_for_it(kb):
+    kb.update("tv_on.")
+    with ThreadPoolExecutor(1) as pool, core_of(kb).held(NEVER):
+        waiting = pool.submit(kb.undo)
+        assert not wait([waiting], timeout=0.1).done
+        kb.close()
+    with pytest.raises(UsageError, match="closed"):
+        waiting.result()
 
 
 def test_garbage_collection_frees_the_prolog_side():

@@ -150,6 +150,15 @@ test(a_double_recursion_may_name_its_graph) :-
     within(200_000, [(path(g, A, B) :- edge(A, B)), (path(G, X, Y) :- path(G, X, Z), path(G, Z, Y))], chain(2000),
            path(g, 0, _), 2000).
 
+test(predicates_that_call_each_other_are_one_search,
+     [ forall(( member(Odd-Even, [ (edge(X, Z), even(Z, Y))-(edge(X, Z), odd(Z, Y)),
+                                   (even(X, Z), edge(Z, Y))-(odd(X, Z), edge(Z, Y))
+                                 ]),
+                member(Goal, [odd(0, _), odd(_, 1000), even(0, _)])
+              ))
+     ]) :-
+    within(100_000, [(odd(X, Y) :- edge(X, Y)), (odd(X, Y) :- Odd), (even(X, Y) :- Even)], chain(1000), Goal, 500).
+
 test(a_disjunction_is_searched_too) :-
     within(200_000, [(path(X, Y) :- edge(X, Y) ; edge(X, Z), path(Z, Y))], chain(2000), path(0, _), 2000).
 

@@ -69,6 +69,29 @@ def nearly_linear(rng):
     return mixed(rng, rules, facts, [f"t({','.join(call)})" for call in calls], undecided=0.1)
 
 
+def mutual_recursion(rng):
+    """Predicates that call each other, mostly all from the same side."""
+    names = "stm"[: rng.choice((2, 2, 3))]
+    sides = (("{}(X,Z)", "e(Z,Y)"), ("e(X,Z)", "{}(Z,Y)"), ("{}(X,Z)", "g(Z,Y)"), ("g(X,Z)", "{}(Z,Y)"))
+    usual = sides[rng.randrange(2) :: 2] * 6 + (("{}(X,Y)",),) * 2
+    unusual = (*sides, ("{}(Y,X)",), ("{}(X,Z)", "s(Z,Y)"), ("(e(X,Y) ; e(X,Z), {}(Z,Y))",))
+
+    def rule(head, callee):
+        body = [each.format(callee) for each in rng.choice(usual if rng.random() < 0.85 else unusual)]
+        return f"{head}(X,Y) :- {shuffled(rng, *body, *['not f(X)'] * (rng.random() < 0.1))}"
+
+    rules = [rule(head, callee) for head, callee in zip(names, names[1:] + names[0], strict=True)]
+    rules += [rule(rng.choice(names), rng.choice(names)) for _ in range(rng.randrange(2))]
+    rules += [
+        rng.choice(names) + end for end in some(rng, ("(X,Y) :- e(X,Y)", "(X,X) :- f(X)", "(b,c)"), 2, 1)
+    ]
+    facts = (
+        relation(rng, "e", NODES, 2, 5, 3) + relation(rng, "g", NODES, 2, 2) + relation(rng, "f", NODES, 1, 2)
+    )
+    goals = [name + call for name in "st" for call in ("(a,Y)", "(X,b)", "(a,c)", "(X,Y)")]
+    return mixed(rng, rules, facts, goals, ["not t(b,Y)"], undecided=0.1)
+
+
 def projections(rng):
     """Joins whose other columns only have to exist, and ground goals with several proofs."""
 
@@ -201,6 +224,7 @@ SHORTCUTS = {
     for make in (
         recursion,
         nearly_linear,
+        mutual_recursion,
         projections,
         branches,
         compound_arguments,

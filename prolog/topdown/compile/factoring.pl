@@ -3,10 +3,11 @@
             search_node/3               % +Kind, +Arguments, -Node
           ]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, member/2, subtract/3]).
+:- use_module(library(lists), [append/2, append/3, member/2, subtract/3]).
 :- use_module('../language/terms', [bind_variables/2, other_variables/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
+:- use_module('../analysis/dependencies', [has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3, positions/2]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../analysis/traits', [binds/2, traits/3]).
@@ -27,6 +28,9 @@ call(Bound...), with the bound arguments of a call, and answer(Free...). A rule 
   - from an answer to a call, if it is p(X,Y) :- p(X,Z), p(Z,Y);
   - from a call to an answer, if it does not recurse.
 
+Predicates that call each other are searched together, if all their rules are of the first kind
+or all of the second. Those nodes are then other(Predicate, ...), unless they are the asked one's.
+
 It would be unsound if a `not` head could cut the middle of the recursion.
 */
 
@@ -35,17 +39,23 @@ It would be unsound if a `not` head could cut the middle of the recursion.
 %   Clauses define advance(Predicate, Bound, From, Rules, State, Seed, To) for
 %   calls whose ground positions are Bound. Seed has the arguments there.
 
-factored(Base, Predicate, Bound, Templates, [Exit|Clauses]) :-
+factored(Base, Predicate, Bound, Templates, Clauses) :-
     rewriting(Base, factoring),
-    findall(Member, own_member(Base, Predicate, Member), [_]),
+    findall(Member, own_member(Base, Predicate, Member), Members),
     known_predicate(Base, Atom, Predicate),
     positions(Atom, All),
     subtract(All, Bound, Free),
-    traits(Base, Predicate, traits(Binding, Growth, _)),
     (   keeps_best(Base, Predicate, _, _)
-    ->  \+ \+ ( arguments_at(Bound, Atom, Inputs), bind_variables(Inputs, bound), binds(Binding, Atom) ),
+    ->  Members = [_],
+        traits(Base, Predicate, traits(Binding, _, _)),
+        \+ \+ ( arguments_at(Bound, Atom, Inputs), bind_variables(Inputs, bound), binds(Binding, Atom) ),
         Kinds = [seeded]
-    ;   Binding-Growth == closed-finite,
+    ;   \+ has_property(Base, Predicate, keeps_best),
+        forall(member(Member, Members),
+               ( known_predicate(Base, Own, Member),
+                 positions(Own, All),
+                 traits(Base, Member, traits(closed, finite, _))
+               )),
         Kinds = [seeded, mixed]
     ),
     branches(Base, Predicate, Every, EveryBranch),
@@ -53,8 +63,15 @@ factored(Base, Predicate, Bound, Templates, [Exit|Clauses]) :-
     foldl(needed_template(Branches), Every, Templates, 1-Exits, _-[]),
     once(( member(Kind, Kinds), maplist(move(Bound, Free, Kind), Branches, Moves) )),
     consistent(Moves),
-    maplist(move_clause(Base, Predicate, Bound), Branches, Moves, Clauses),
-    exit_clause(Predicate, Atom, Bound, Free, Exits, Exit).
+    (   Members = [_, _|_],
+        Kind == mixed
+    ->  \+ memberchk(move(answer(_), _, _), Moves)
+    ;   true
+    ),
+    Search = search(Base, Predicate, Bound, Kind),
+    maplist(exit_clause(Search, Free, Exits), Members, ExitClauses),
+    maplist(move_clause(Search), Branches, Moves, MoveClauses),
+    append(ExitClauses, MoveClauses, Clauses).
 
 in_recursive_rule(Branches, branch(Number, _, _, _, _, _)) :-
     memberchk(branch(Number, _, _, [_|_], _, _), Branches).
@@ -129,23 +146,35 @@ only_here(Arguments, Elsewhere) :-
 search_node(Kind, Arguments, Node) :-
     compound_name_arguments(Node, Kind, Arguments).
 
-flat(Listed, Node) :-
-    Listed =.. [Kind, Arguments],
-    search_node(Kind, Arguments, Node).
+% Atom is the one that the node is about.
+node(search(Base, Predicate, _, Kind), Atom, Listed, Node) :-
+    Listed =.. [Name, Arguments],
+    known_predicate(Base, Atom, Member),
+    (   Member \== Predicate,
+        memberchk(Kind-Name, [seeded-answer, mixed-call])
+    ->  search_node(other, [Member|Arguments], Node)
+    ;   search_node(Name, Arguments, Node)
+    ).
 
-move_clause(Base, Predicate, Bound, Branch, move(Start, Seed, End),
+move_clause(Search, Branch, move(Start, Seed, End),
             (advance(Predicate, Bound, From, Rules, State, Seed, To) :- Code)) :-
-    maplist(flat, [Start, End], [From, To]),
+    Search = search(Base, Predicate, Bound, _),
+    Branch = branch(_, _, Head, Calls, _, _),
+    ( Calls = [Call|_] -> true ; Call = Head ),
+    ( Start = call(_) -> node(Search, Head, Start, From) ; node(Search, Call, Start, From) ),
+    ( End = call(_) -> node(Search, Call, End, To) ; node(Search, Head, End, To) ),
     branch_code(Base, Branch, Rules-State, [], From-Seed, To, Code).
 
-exit_clause(Predicate, Atom, Bound, Free, Exits, (Head :- Visible, Run)) :-
+exit_clause(Search, Free, Exits, Member, (Head :- Visible, Run)) :-
+    Search = search(Base, Predicate, Bound, _),
+    known_predicate(Base, Atom, Member),
     split(Bound, Free, Atom, In-Out),
-    maplist(flat, [call(In), answer(Out)], [From, To]),
+    maplist(node(Search, Atom), [call(In), answer(Out)], [From, To]),
     Head = advance(Predicate, Bound, From, _, State, _, To),
-    slot(Predicate, rule, pos, Slot),
+    slot(Member, rule, pos, Slot),
     Visible = visible(Slot, State, current, _, Atom, _, Body, Origin),
     Run = (   Body == true
           ->  true
           ;   memberchk(Body, Exits),
-              body(Body, Predicate, State, closed, Origin)
+              body(Body, Member, State, closed, Origin)
           ).

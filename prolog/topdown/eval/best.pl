@@ -11,7 +11,8 @@
 :- use_module('../compile/factoring', [search_node/3]).
 :- use_module(budget, [count_answer/2]).
 :- use_module(memo, [memoised/4]).
-:- use_module(methods, [next_level/4, search_for/6]).
+:- use_module(methods, [search_for/6]).
+:- use_module(searches, [next_level/4]).
 :- use_module(tables, [tabled/2]).
 
 /** <module> Tables that keep only the least or the greatest value

@@ -79,8 +79,8 @@ is_passing(Base, State) :-
 %!  memoised_rows(+Base, +Key, +Row, :Find, -Rows) is det.
 %
 %   Term is a solution of Goal, which is run once for each variant of Key. Key is State-Call.
-%   Row is in the list that call(Find, Rows) gives. It must be the same term for each variant of Key.
-%   The last has them all, in standard order.
+%   Row is in the ordered set that call(Find, Rows) gives. It must be the same term for each variant of Key.
+%   The last has them all.
 
 memoised(Base, Key, Term, Goal) :-
     term_variables(Term, Variables),
@@ -95,7 +95,8 @@ memoised(Base, Key, Term, Goal) :-
 solutions(Row, Goal, Rows) :-
     (   Row == []
     ->  ( call(Goal) -> Rows = [[]] ; Rows = [] )
-    ;   findall(Row, Goal, Rows)
+    ;   findall(Row, Goal, Found),
+        sort(Found, Rows)
     ).
 
 memoised_list(Base, Key, Row, Find) :-
@@ -122,8 +123,7 @@ filed(Base, Cache, Key, Place, Known) :-
 file(Base, Cache, Key, Row, Find, Rows) :-
     Key = State-_,
     note_work(Base, State),
-    call(Find, Found),
-    sort(Found, Rows),
+    call(Find, Rows),
     (   Rows == []
     ->  trie_insert(Cache, Key, false)
     ;   ground(Row)

@@ -14,10 +14,11 @@
 :- use_module(budget, [count_answer/2, count_call/2]).
 :- use_module(certainty, [certain/5]).
 :- use_module(decided, [decided/4]).
+:- use_module(descents, [sample/2]).
 :- use_module(externals, [external_answer/3]).
 :- use_module(interpreter, [attempt/3, finish/2, test_or_blame/3]).
 :- use_module(memo, [memo/2]).
-:- use_module(methods, [recursion/5, sample/2]).
+:- use_module(methods, [recursion/5]).
 :- use_module(residual, [value/5]).
 :- use_module(tables, [tabled/2]).
 :- use_module(validity, [key/4]).

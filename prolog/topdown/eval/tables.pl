@@ -31,7 +31,7 @@ _generation_, and each thread drops its own when it next sees that.
 
 :- thread_local
     tables/2,                           % Base, a trie with State-Goal for each table
-    usage/3.                            % Base, Generation, a trie with the bytes of `tables` and `tries`, and the `largest` growth
+    usage/3.                            % Base, Generation, a trie of bytes: `tables`, `tries`, `largest` growth
 
 %!  tabled(+Base, +Goal) is nondet.
 %

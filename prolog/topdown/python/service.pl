@@ -85,6 +85,6 @@ limit_memory(Bytes) :-
         trim_stacks,
         set_prolog_flag(table_space, Bytes),
         set_prolog_flag(stack_limit, Bytes),
-        Garbage is min(Bytes // 64, 32_000_000),        % is not worth collecting, as it goes with the request
+        Garbage is min(Bytes // 32, 64_000_000),        % is not worth collecting, as it goes with the request
         set_prolog_stack(global, low(Garbage))
     ).

@@ -1,0 +1,178 @@
+:- module(topdown_searches,
+          [ search/6,                   % +Base, +Predicate, +State, +Bound, +Templates, ?Atom
+            search_rows/7,              % +Base, +Predicate, +State, +Bound, +Templates, +Atom, -Rows
+            search_each/6,              % +Base, +Predicate, +State, +Bound, +Templates, ?Atom
+            next_level/4,               % +Search, +Seen, +Level, -Next
+            reached/5,                  % +Base, +Predicate, +State, +End, +Atom
+            general_call/5,             % +Base, +Predicate, +Bound, +Atom, -General
+            worth_searching/3           % +Base, +Predicate, +State
+          ]).
+:- use_module(library(apply), [maplist/3]).
+:- use_module(library(lists), [append/2, member/2, same_length/2]).
+:- use_module(library(pairs), [pairs_values/2]).
+:- use_module('../store/base', [cache/2]).
+:- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../analysis/modes', [arguments_at/3]).
+:- use_module('../compile/code', [advance/9, explore/5, run_code/2]).
+:- use_module('../compile/factoring', [search_node/3]).
+:- use_module('../compile/recursion', [stored_rules/4]).
+:- use_module(memo, [memoised_list/4, memoised_rows/5]).
+:- use_module(tables, [tabled/2]).
+:- use_module(tallies, [set_tally/5, tally/5]).
+
+/** <module> Running a search (compile/factoring.pl)
+*/
+
+%!  search(+Base, +Predicate, +State, +Bound, +Templates, ?Atom) is nondet.
+%!  search_rows(+Base, +Predicate, +State, +Bound, +Templates, +Atom, -Rows) is det.
+%!  search_each(+Base, +Predicate, +State, +Bound, +Templates, ?Atom) is nondet.
+%
+%   Atom holds, by a search from its arguments at Bound. The second gives the nodes of all answers, in
+%   standard order. For the third those arguments are free, and each start of an exit rule has a search.
+
+search(Base, Predicate, State, Bound, Templates, Atom) :-
+    general_call(Base, Predicate, Bound, Atom, General),
+    arguments_at(Bound, Atom, Seed),
+    term_variables(General, Free),
+    search_node(answer, Free, Out),
+    memoised_list(Base, State-search(General), Out,
+                  searched(search(Base, Predicate, Bound, _, State, Seed), Templates, General, Out)),
+    Atom = General.
+
+search_rows(Base, Predicate, State, Bound, Templates, Atom, Rows) :-
+    arguments_at(Bound, Atom, Seed),
+    term_variables(Atom, Free),
+    search_node(answer, Free, Out),
+    memoised_rows(Base, State-search(Atom), Out,
+                  searched(search(Base, Predicate, Bound, _, State, Seed), Templates, Atom, Out), Rows).
+
+search_each(Base, Predicate, State, Bound, Templates, Atom) :-
+    known_predicate(Base, General, Predicate),
+    arguments_at(Bound, General, Seed),
+    search_node(call, Seed, Start),
+    findall(Seed, run_code(Base, advance(Predicate, Bound, Start, none, State, _, _)), Found),
+    sort(Found, Seeds),
+    member(Seed, Seeds),
+    search(Base, Predicate, State, Bound, Templates, General),
+    Atom = General.
+
+searched(Search, Templates, Atom, Out, Answers) :-
+    Search = search(Base, Predicate, _, Rules, State, Seed),
+    (   stored_rules(Base, State, Templates, Rules)
+    ->  search_node(call, Seed, Start),
+        setup_call_cleanup(trie_new(Seen),
+                           ( trie_insert(Seen, Start, true),
+                             (   ground(Out)
+                             ->  levels([Start], Search, Seen, Out)
+                             ;   rounds([Start], Search, Seen)
+                             ),
+                             findall(Out, trie_gen(Seen, Out, _), Found),
+                             note_effort(Search, Seen, Found)
+                           ),
+                           trie_destroy(Seen)),
+        sorted_nodes(Found, Answers)
+    ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Found),
+        sort(Found, Answers)
+    ).
+
+% A ground call has all its answers once it has one, so the nearest nodes come first.
+levels(Level, Search, Seen, Out) :-
+    (   ( Level == [] ; trie_lookup(Seen, Out, _) )
+    ->  true
+    ;   next_level(Search, Seen, Level, Next),
+        levels(Next, Search, Seen, Out)
+    ).
+
+% Depth first, no node is copied, and neighbours stay in the processor's cache. Rounds bound the stack.
+rounds(Starts, Search, Seen) :-
+    (   Starts == []
+    ->  true
+    ;   setup_call_cleanup(trie_new(Waiting), round(Starts, Search, Seen, Waiting, Next), trie_destroy(Waiting)),
+        rounds(Next, Search, Seen)
+    ).
+
+round(Starts, Search, Seen, Waiting, Next) :-
+    \+ ( member(Start, Starts), explore(Search, Start, 1000, Seen, Waiting) ),
+    findall(Node, trie_gen(Waiting, Node), Next).
+
+% A trie gives pairs with the same first value together. To sort each such run by itself is twice as fast.
+sorted_nodes(Found, Answers) :-
+    (   Found = [answer(First, _), answer(Second, _)|_],
+        First == Second,
+        sorted_runs(Found, Runs),
+        sort(1, @<, Runs, Sorted),
+        same_length(Runs, Sorted)
+    ->  pairs_values(Sorted, Lists),
+        append(Lists, Answers)
+    ;   sort(Found, Answers)
+    ).
+
+sorted_runs([], []).
+sorted_runs([Pair|Pairs], [First-Sorted|Runs]) :-
+    Pair = answer(First, _),
+    run(Pairs, First, Run, Rest),
+    sort(2, @<, [Pair|Run], Sorted),
+    sorted_runs(Rest, Runs).
+
+run(Pairs, First, Run, Rest) :-
+    (   Pairs = [Pair|More],
+        Pair = answer(Own, _),
+        Own == First
+    ->  Run = [Pair|Others],
+        run(More, First, Others, Rest)
+    ;   Run = [],
+        Rest = Pairs
+    ).
+
+note_effort(search(Base, Predicate, _, _, State, _), Seen, Found) :-
+    effort(Base, Predicate, State, effort(Calls0, Largest0, Answers0)),
+    trie_property(Seen, value_count(Nodes)),
+    length(Found, Count),
+    Calls is Calls0+Nodes-Count,
+    Largest is max(Largest0, Nodes-Count),
+    Answers is Answers0+Count,
+    cache(Base, Cache),
+    maplist(set_tally(Cache, State, Predicate), [calls, largest, answers], [Calls, Largest, Answers]).
+
+%!  next_level(+Search, +Seen, +Level, -Next) is det.
+%
+%   Next has the nodes that Level leads to, and that are new to the trie Seen.
+
+next_level(search(Base, Predicate, Bound, Rules, State, Seed), Seen, Level, Next) :-
+    findall(To, advance(Base, Predicate, Bound, Level, Rules, State, Seed, Seen, To), Next).
+
+%!  reached(+Base, +Predicate, +State, +End, +Atom) is semidet.
+%
+%   The ground Atom is among the answers of the search End, which is end(Bound, Templates, General).
+
+reached(Base, Predicate, State, end(Bound, Templates, General), Atom) :-
+    cache(Base, Cache),
+    (   trie_lookup(Cache, State-listed(General), _)
+    ->  true
+    ;   forall(search(Base, Predicate, State, Bound, Templates, General),
+               trie_update(Cache, State-reached(General), true)),
+        trie_update(Cache, State-listed(General), true)
+    ),
+    trie_lookup(Cache, State-reached(Atom), _).
+
+%!  general_call(+Base, +Predicate, +Bound, +Atom, -General) is det.
+%
+%   General has only the arguments of Atom that are at Bound.
+
+general_call(Base, Predicate, Bound, Atom, General) :-
+    known_predicate(Base, General, Predicate),
+    arguments_at(Bound, Atom, Seed),
+    arguments_at(Bound, General, Seed).
+
+%!  worth_searching(+Base, +Predicate, +State) is semidet.
+%
+%   Searches share nothing, where tables would. So they stop being used once they
+%   have made many more calls than the largest alone, with few answers to show for it.
+
+worth_searching(Base, Predicate, State) :-
+    effort(Base, Predicate, State, effort(Calls, Largest, Answers)),
+    Calls =< 1000 + 3*(Largest+Answers).
+
+effort(Base, Predicate, State, effort(Calls, Largest, Answers)) :-
+    cache(Base, Cache),
+    maplist(tally(Cache, State, Predicate), [calls, largest, answers], [Calls, Largest, Answers]).
