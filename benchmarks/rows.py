@@ -124,7 +124,7 @@ PUBLISHED = (
           _within(_ours(None, "planner.pl", "walk"), "late", "early"), 1.5),
     _memory("planner.memory", "20,000 forks, memory", "5,000", (_LOOK, replace(_LOOK, scale=0.125)), 1.25),
     _cost("policy.given", "policy: a query with `given`", "without",
-          (_ours("policy", "queries", "given"), _ours("policy", "queries", "bind")), 2),
+          _within(_ours("policy", "given_queries"), "given", "plain"), 2),
     _cost("history.reopen", "history with times, from a database", "the same text",
           (_DATABASE, _ours("history", file="timed.dlp")), 2),
     _cost("policy.how", "policy: three proposals", "loading",

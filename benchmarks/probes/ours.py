@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+from functools import partial
 from itertools import islice
 from random import Random
 from statistics import mean, median
@@ -11,17 +12,28 @@ from benchmarks.probes import clocked, expect, median_step, read_plan
 from topdown import KnowledgeBase, Term
 
 _SOAK_SAMPLES = 20
+_TURN = 50  # queries
 
 
 def queries(folder, style):
-    """The user goes in the goal's text, in `bind`, or in `bind` with a given fact that the goal reads."""
+    """The user goes in the goal's text, or in `bind`."""
     plan, kb = _warmed(folder)
     steps = {
         "text": lambda user: _ask(kb, f"access({user},X)"),
         "bind": lambda user: _ask(kb, "access(U,X)", bind={"U": user}),
-        "given": lambda user: _ask(kb, "access(U,X)", bind={"U": user}, given=[Term("member", user, "new")]),
     }
     return median_step(steps[style], plan["users"])
+
+
+def given_queries(folder):
+    """Different users by turns: some with a given fact that the goal reads, and some without."""
+    plan, kb = _warmed(folder)
+    seconds = {"given": [], "plain": []}
+    for turn, user in enumerate(plan["users"]):
+        kind = "given" if turn // _TURN % 2 else "plain"
+        given = [Term("member", user, "new")] if kind == "given" else None
+        seconds[kind].append(clocked(partial(_ask, kb, "access(U,X)", bind={"U": user}, given=given))[0])
+    return {kind: median(times) for kind, times in seconds.items()}
 
 
 def updates(folder, limit=None):

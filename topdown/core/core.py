@@ -39,7 +39,8 @@ class Core(Chronicle):
         if given is None or isinstance(given, Given):
             return given
         read = read_given(given, self.settings.dialect, self.own, self.limits, deadline)
-        self._warn(read.warnings if read else ())
+        if read and read.warnings:
+            self._warn(read.warnings)
         return read
 
     def read_query(

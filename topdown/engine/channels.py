@@ -25,8 +25,9 @@ if TYPE_CHECKING:
 
 _PIPE_SIZE = 1 << 16
 _STANDARD_STREAMS = 3
-_POLLING_SECONDS = 0.0003
-_LONGEST_PAUSE = 256  # requests, between two tries at polling
+_POLLING_SECONDS = 0.0005
+_TRIES = 4  # in a row, since the first has to wake the other core
+_LONGEST_PAUSE = 256  # requests, between two rounds of tries
 
 
 class Channel:
@@ -72,6 +73,7 @@ class Pipes(Channel):
         self._replied = 0.0
         self._poll_until = 0.0
         self._pause = self._paused = 0  # how many requests go without polling, and how many have
+        self._misses = 0
 
     def connect(self, prolog: Embedding) -> None:
         prolog.connect(self._prolog_in, self._prolog_out, self._longest, _POLLING_SECONDS)
@@ -116,12 +118,16 @@ class Pipes(Channel):
 
     def _poll(self, waiter: select.poll) -> bool:
         """Whether a message came. If it was there at once, the threads share a core, and need not poll."""
-        until, self._poll_until, self._paused = self._poll_until, 0.0, 0
+        until, self._poll_until = self._poll_until, 0.0
         tries = 0
         while not (ready := waiter.poll(0)) and perf_counter() < until:
             tries += 1
-        has_paid = tries and perf_counter() < until
-        self._pause = self._pause // 2 if has_paid else min(2 * self._pause + 1, _LONGEST_PAUSE)
+        if tries and perf_counter() < until:
+            self._misses, self._pause = 0, self._pause // 2
+        elif (misses := self._misses + 1) < _TRIES:
+            self._misses = misses
+        else:
+            self._misses, self._paused, self._pause = 0, 0, min(2 * self._pause + _TRIES, _LONGEST_PAUSE)
         return bool(ready)
 
 

@@ -30,6 +30,7 @@ from topdown.syntax import (
     Variable,
     canonical,
 )
+from topdown.syntax.quoting import quote
 
 _MOST_BYTES = 1 << 56  # Prolog's flags hold no more
 _NUMBER = 0xFFFFFFFF  # the part of the engine's states that users know them by (store/lanes.pl)
@@ -132,7 +133,7 @@ class Store:
         """The change `facts(Text,Source,Line)`. Unless it is short and `alone`, the text joins `texts`."""
         text = encoding.facts(run.text)
         if alone and len(text) <= _INLINE:
-            written = canonical(text)
+            written = quote(text)
         else:
             written = str(len(texts))
             texts.append(text)

@@ -201,7 +201,7 @@ any_external_modes(Base, Atom, Modes) :-
 %   the first of each predicate is enough.
 
 note_head(Base, State, Atom) :-
-    (   name_kind(Atom, _),
+    (   once(name_kind(Atom, _)),
         \+ users_name(Base, State, Atom)
     ->  functor(Atom, Name, Arity),
         add_declaration(Base, State, own(Name, Arity), 0)

@@ -20,6 +20,7 @@
 :- use_module(origins, [has_exceptions/1]).
 :- use_module(retraction, [add_exceptions/2, guarded/2]).
 :- use_module(rules, [complement/5, known_predicate/3, lasting/3, partition_clause/5, slot/4, stored/5]).
+:- use_module(states, [given_state/3]).
 :- use_module(touches, [touch/4, touched/4, touched_before/3, untouch/3]).
 
 /** <module> Putting the entries of a state in, and taking them out
@@ -136,18 +137,19 @@ reopen_for_join(Base, State) :-
 %!  remove_entries(+Base, +State, +Floor) is det.
 %
 %   As take_entries/4. A state that is a whole chain has archived nothing, and
-%   its entries can be found without their heads.
+%   its entries can be found without their heads. A given one has only rules, and no later states.
 
 remove_entries(Base, State, Floor) :-
     (   chain(Base, State, State),
         Floor == State
-    ->  (   touched(Base, State, Predicate, _),
-            slot(Predicate, _, _, Slot),
+    ->  ( given_state(Base, State, _) -> Kind = rule ; true ),
+        (   touched(Base, State, Predicate, _),
+            slot(Predicate, Kind, _, Slot),
             stored(Base, Slot, Duration, entry(_, State, _, _), Clause),
             ( Duration = branch(State) ; Duration = event ),
             retractall(Base:Clause),
             fail
-        ;   unarchive(Base, State, State),      % for the marks that later states have left
+        ;   forall(var(Kind), unarchive(Base, State, State)),       % for the marks that later states have left
             untouch(Base, State, Floor)
         )
     ;   take_entries(Base, State, Floor, _)

@@ -19,6 +19,7 @@ of the state asked, and outlive it.
 
 :- meta_predicate
     with_given(+, +, +, -, 0),
+    once_filled(+, +, +, 0),
     with_fresh_externals(+, +, -, 0).
 
 %!  with_given(+Base, +State, +Changes, -Given, :Goal) is semidet.
@@ -32,8 +33,12 @@ with_given(Base, State, Changes, Given, Goal) :-
     ;   findall(Predicate, contested(Base, Predicate), Contested)
     ),
     setup_call_cleanup(add_given_state(Base, State, Given),
-                       once(( fill_state(Base, Given, Changes, unwanted), Goal )),
+                       once_filled(Base, Given, Changes, Goal),
                        end_given(Base, Given, Changes, Contested)).
+
+once_filled(Base, Given, Changes, Goal) :-
+    fill_state(Base, Given, Changes, unwanted),
+    once(Goal).
 
 end_given(Base, Given, Changes, Contested) :-
     empty_state(Base, Given, Given),
