@@ -12,6 +12,9 @@ path(X,Y) :- open(X,Y).
 path(X,Y) :- path(X,Z), open(Z,Y).
 open(X,Y) :- edge(X,Y), not closed(Y).
 """
+FIRST_STEP = ":- dynamic closed/1.\npath(X,Y) :- edge(X,Y), not closed(Y).\n"
+LEFT = FIRST_STEP + "path(X,Y) :- path(X,Z), edge(Z,Y), not closed(Y)."
+RIGHT = FIRST_STEP + "path(X,Y) :- edge(X,Z), not closed(Z), path(Z,Y)."
 CHAINS = {"a": 1100, "b": 20, "c": 20}
 
 
@@ -24,7 +27,7 @@ def reached(edges, closed, start):
     return found
 
 
-def random_change(rng, edges, closed):
+def random_change(rng, edges, closed, with_twins):
     """A statement, and the graph after it."""
 
     def node():
@@ -37,20 +40,21 @@ def random_change(rng, edges, closed):
         return f"{'not ' * (start in closed)}closed({start}).", edges, closed ^ {start}
     if kind < 0.3:
         return f"not edge({start},_).", edges | {start: set()}, closed
-    if kind < 0.45 and ends:
+    if kind < 0.45 and ends and with_twins:
         return f"-edge({start},{min(ends)}).", edges | {start: ends - {min(ends)}}, closed
     return f"edge({start},{end}).", edges | {start: ends | {end}}, closed
 
 
 @pytest.mark.parametrize("seed", range(3))
-def test_reachability_through_updates_undo_and_given(seed):
+@pytest.mark.parametrize("rules", [RULES, LEFT, RIGHT], ids=["through a rule", "left", "right"])
+def test_reachability_through_updates_undo_and_given(rules, seed):
     rng = random.Random(seed)
     edges = {f"{name}{n}": {f"{name}{n + 1}"} for name, size in CHAINS.items() for n in range(size)}
     graphs = [(edges, set())]
-    kb = KnowledgeBase.from_text(RULES)
+    kb = KnowledgeBase.from_text(rules)
     kb.update([Term("edge", start, end) for start, ends in edges.items() for end in ends])
     for _ in range(40):
-        statement, *graph = random_change(rng, *graphs[-1])
+        statement, *graph = random_change(rng, *graphs[-1], with_twins=seed == 0)
         action, given = rng.random(), None
         if action < 0.2 and graphs[1:]:
             kb.undo()
@@ -154,3 +158,13 @@ def test_nor_is_one_that_wf_found_with_no_solver(goal):
         assert kb.query(goal)[0].bindings == {"N": 399}
         with pytest.raises(EvaluationError):
             kb.query(goal, semantics="update")
+
+
+def test_a_search_that_began_before_its_facts_were_many_misses_no_later_one():
+    kb = KnowledgeBase.from_text("p(0). p(Y) :- p(X), next(X,Y). p(Y) :- p(X), jump(X,Y). jump(0,1).")
+    kb.add_facts("next", [(number, number + 1) for number in range(3000)])
+    assert len(kb.query("p(X)")) == 3001
+    kb.add_facts("jump", [(-number, 0) for number in range(1, 100)])
+    assert len(kb.query("p(X)")) == 3001
+    kb.update("jump(7,reef).")
+    assert len(kb.query("p(X)")) == 3002

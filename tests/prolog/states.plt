@@ -213,6 +213,16 @@ test(asking_again_takes_a_tenth,
     work(kb_holds(KB, far, State), Again),
     kb_destroy(KB).
 
+test(a_new_edge_only_extends_a_search,
+     [ forall(member(Body, [(path(X, Z), edge(Z, Y)), (edge(X, Z), path(Z, Y))])), true(3*Again < First) ]) :-
+    kb_create(KB),
+    findall(edge(From, To), ( between(0, 499, From), between(1, 60, Step), To is (From+Step) mod 500 ), Edges),
+    kb_update(KB, [(path(X, Y) :- edge(X, Y)), (path(X, Y) :- Body)|Edges], _),
+    work(aggregate_all(count, kb_holds(KB, path(0, _)), 500), First),
+    kb_update(KB, [edge(reef, rock), edge(7, reef)], _),
+    work(aggregate_all(count, kb_holds(KB, path(0, _)), 502), Again),
+    kb_destroy(KB).
+
 :- end_tests(reuse).
 
 :- begin_tests(times).

@@ -15,6 +15,7 @@ REWRITINGS = (
     "hoisting",
     "memo",
     "factoring",
+    "resumption",
     "descent",
     "inlining",
 )

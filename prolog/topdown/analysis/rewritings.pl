@@ -16,6 +16,7 @@ None of them changes an answer. Tests switch them off, to hold them to that.
 | `hoisting`    | looks for overriding rules once for a call, not for each of its answers  |
 | `memo`        | keeps the answers of a predicate that does not recurse, with no table    |
 | `factoring`   | answers linear recursion with one search, and not a table for each call  |
+| `resumption`  | carries on with an earlier state's search, if facts were only added      |
 | `descent`     | runs a recursion that builds terms with no table, while no call repeats  |
 | `inlining`    | calls the partitions of a slot directly                                  |
 */
@@ -28,7 +29,8 @@ topdown_base:relation(switched_off(_Rewriting)).
 
 rewriting(Base, Rewriting) :-
     (   var(Rewriting)
-    ->  member(Rewriting, [estimates, projection, first_proof, hoisting, memo, factoring, descent, inlining])
+    ->  member(Rewriting,
+               [estimates, projection, first_proof, hoisting, memo, factoring, resumption, descent, inlining])
     ;   true
     ),
     \+ Base:switched_off(Rewriting).

@@ -38,6 +38,7 @@ predicate_relation(may_derive(_, _State, _Mode, _Atom, _Strategy)).
 predicate_relation(applies(_, _Sign, _State, _Mode, _Atom, _Floor, _Applied)).
 predicate_relation(method(_, _Ground, _Method)).
 predicate_relation(advance(_, _Bound, _From, _Rules, _State, _Seed, _To)).
+predicate_relation(read_by(_, _Bound, _Fact, _Node)).
 predicate_relation(descend(_, _Bound, _Atom, _Rules, _State, _Sampler)).
 
 %!  holds(+Base, +Predicate, +State, ?Atom) is nondet.

@@ -3,8 +3,9 @@
             search_node/3               % +Kind, +Arguments, -Node
           ]).
 :- use_module(library(apply), [foldl/5, include/3, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, append/3, member/2, subtract/3]).
-:- use_module('../language/terms', [bind_variables/2, other_variables/3]).
+:- use_module(library(lists), [append/2, member/2, nth1/3, subtract/3]).
+:- use_module('../language/literals', [literal_dependency/3]).
+:- use_module('../language/terms', [bind_variables/2, open_wildcards/2, other_variables/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [has_property/3]).
@@ -38,6 +39,8 @@ It would be unsound if a `not` head could cut the middle of the recursion.
 %
 %   Clauses define advance(Predicate, Bound, From, Rules, State, Seed, To) for
 %   calls whose ground positions are Bound. Seed has the arguments there.
+%   They also define read_by(Predicate, Bound, Fact, Node): a rule may use Fact on its way
+%   from Node. If it asks for the lack of Fact, Node is `negation`.
 
 factored(Base, Predicate, Bound, Templates, Clauses) :-
     rewriting(Base, factoring),
@@ -71,7 +74,8 @@ factored(Base, Predicate, Bound, Templates, Clauses) :-
     Search = search(Base, Predicate, Bound, Kind),
     maplist(exit_clause(Search, Free, Exits), Members, ExitClauses),
     maplist(move_clause(Search), Branches, Moves, MoveClauses),
-    append(ExitClauses, MoveClauses, Clauses).
+    findall(Reader, reader(Search, Free, EveryBranch, Branches, Moves, Reader), Readers),
+    append([ExitClauses, MoveClauses, Readers], Clauses).
 
 in_recursive_rule(Branches, branch(Number, _, _, _, _, _)) :-
     memberchk(branch(Number, _, _, [_|_], _, _), Branches).
@@ -159,11 +163,35 @@ node(search(Base, Predicate, _, Kind), Atom, Listed, Node) :-
 move_clause(Search, Branch, move(Start, Seed, End),
             (advance(Predicate, Bound, From, Rules, State, Seed, To) :- Code)) :-
     Search = search(Base, Predicate, Bound, _),
-    Branch = branch(_, _, Head, Calls, _, _),
+    move_nodes(Search, Branch, Start, End, From, To),
+    branch_code(Base, Branch, Rules-State, [], From-Seed, To, Code).
+
+move_nodes(Search, branch(_, _, Head, Calls, _, _), Start, End, From, To) :-
     ( Calls = [Call|_] -> true ; Call = Head ),
     ( Start = call(_) -> node(Search, Head, Start, From) ; node(Search, Call, Start, From) ),
-    ( End = call(_) -> node(Search, Call, End, To) ; node(Search, Head, End, To) ),
-    branch_code(Base, Branch, Rules-State, [], From-Seed, To, Code).
+    ( End = call(_) -> node(Search, Call, End, To) ; node(Search, Head, End, To) ).
+
+reader(Search, Free, EveryBranch, Branches, Moves, read_by(Predicate, Bound, Fact, Node)) :-
+    Search = search(_, Predicate, Bound, _),
+    (   nth1(Position, Branches, Branch),
+        nth1(Position, Moves, move(Start, _, End))
+    ;   member(Branch, EveryBranch),
+        Branch = branch(_, _, Head, [], _, _),
+        split(Bound, Free, Head, In-Out),
+        Start-End = call(In)-answer(Out)
+    ),
+    move_nodes(Search, Branch, Start, End, From, _),
+    arg(5, Branch, Others),
+    member(Literal, Others),
+    literal_dependency(Literal, Polarity, Atom),
+    (   Polarity == positive
+    ->  open_wildcards(Atom, Fact),
+        Node = From
+    ;   arg(1, Search, Base),
+        known_predicate(Base, Atom, Read),
+        known_predicate(Base, Fact, Read),
+        Node = negation
+    ).
 
 exit_clause(Search, Free, Exits, Member, (Head :- Visible, Run)) :-
     Search = search(Base, Predicate, Bound, _),

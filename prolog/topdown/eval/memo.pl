@@ -3,6 +3,7 @@
             asked_rows/6,               % +Base, +State, +Predicate, +Atom, +Wanted, -Rows
             memoised/4,                 % +Base, +Key, ?Term, :Goal
             memoised_list/4,            % +Base, +Key, ?Row, :Find
+            filed_rows/4,               % +Base, +Key, +Row, -Rows
             memoised_rows/5             % +Base, +Key, +Row, :Find, -Rows
           ]).
 :- use_module(library(lists), [member/2]).
@@ -113,6 +114,15 @@ memoised_rows(Base, Key, Row, Find, Rows) :-
     ->  findall(Row, recall(Known, Cache, Place, Row), Rows)
     ;   file(Base, Cache, Key, Row, Find, Rows)
     ).
+
+%!  filed_rows(+Base, +Key, +Row, -Rows) is semidet.
+%
+%   Rows have been found under Key itself.
+
+filed_rows(Base, Key, Row, Rows) :-
+    cache(Base, Cache),
+    trie_lookup(Cache, Key, Known),
+    findall(Row, recall(Known, Cache, Key, Row), Rows).
 
 filed(Base, Cache, Key, Place, Known) :-
     (   Place = Key

@@ -17,6 +17,7 @@
 :- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../compile/recursion', [stored_rules/4]).
 :- use_module(memo, [memoised_list/4, memoised_rows/5]).
+:- use_module(resumption, [keep_search/4, resumed/6]).
 :- use_module(tables, [tabled/2]).
 :- use_module(tallies, [set_tally/5, tally/5]).
 
@@ -57,23 +58,30 @@ search_each(Base, Predicate, State, Bound, Templates, Atom) :-
     Atom = General.
 
 searched(Search, Templates, Atom, Out, Answers) :-
-    Search = search(Base, Predicate, _, Rules, State, Seed),
+    Search = search(Base, Predicate, _, Rules, State, _),
     (   stored_rules(Base, State, Templates, Rules)
-    ->  search_node(call, Seed, Start),
-        setup_call_cleanup(trie_new(Seen),
-                           ( trie_insert(Seen, Start, true),
-                             (   ground(Out)
-                             ->  levels([Start], Search, Seen, Out)
-                             ;   rounds([Start], Search, Seen)
-                             ),
-                             findall(Out, trie_gen(Seen, Out, _), Found),
-                             note_effort(Search, Seen, Found)
-                           ),
+    ->  setup_call_cleanup(trie_new(Seen), run_search(Search, Templates, Atom, Out, Seen, Found),
                            trie_destroy(Seen)),
         sorted_nodes(Found, Answers)
     ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Found),
         sort(Found, Answers)
     ).
+
+run_search(Search, Templates, Atom, Out, Seen, Found) :-
+    (   resumed(Search, Templates, Atom, Out, Seen, Starts)
+    ->  true
+    ;   arg(6, Search, Seed),
+        search_node(call, Seed, Start),
+        trie_insert(Seen, Start, true),
+        Starts = [Start]
+    ),
+    (   ground(Out)
+    ->  levels(Starts, Search, Seen, Out)
+    ;   rounds(Starts, Search, Seen),
+        keep_search(Search, Templates, Atom, Seen)
+    ),
+    findall(Out, trie_gen(Seen, Out, _), Found),
+    note_effort(Search, Seen, Found).
 
 % A ground call has all its answers once it has one, so the nearest nodes come first.
 levels(Level, Search, Seen, Out) :-

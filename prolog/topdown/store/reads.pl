@@ -2,6 +2,7 @@
           [ count_facts/4,              % +Base, +Predicate, +State, +Count
             count_passing/3,            % +Base, +Predicate, +Count
             has_few_facts/2,            % +Base, +Predicate
+            watched_since/3,            % +Base, +Predicate, +State
             is_watched/2,               % +Base, +Predicate
             recording_reads/2,          % +Base, :Goal
             unread/4,                   % +Base, +Predicate, +State, +Atom
@@ -83,6 +84,13 @@ is_worth_watching(Count) :-
 
 is_watched(Base, Predicate) :-
     \+ \+ Base:watched(_, Predicate).
+
+%!  watched_since(+Base, +Predicate, +State) is semidet.
+%
+%   What was read of Predicate before State may not be on record.
+
+watched_since(Base, Predicate, State) :-
+    \+ \+ Base:watched(State, Predicate).
 
 %!  recording_reads(+Base, :Goal) is semidet.
 %
