@@ -125,13 +125,10 @@ class PreparedGoals:
         atoms = [literal.atom for literal in question.literals]
         plain = [value for atom in atoms if isinstance(atom, Term) for value in _plain_arguments(atom)]
         found = [value for value in plain if value in markers]
-        if any(map(is_form, atoms)) or len(found) != question.encoded().count(_MARK):
+        if any(map(is_form, atoms)) or set(found) != set(markers):
             return None
-        return (
-            _Shape(question, self._limits)
-            if set(found) == set(markers) and self._is_sound(question)
-            else None
-        )
+        are_all_plain = len(found) == question.encoded().count(_MARK)
+        return _Shape(question, self._limits) if are_all_plain and self._is_sound(question) else None
 
 
 def _plain_arguments(term: Term) -> Iterator[Value]:

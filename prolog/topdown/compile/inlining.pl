@@ -21,6 +21,8 @@ becomes
     body(template1(X), 7, State, _, _) :-
         ( off_trunk(State, Last) -> true ; Last = State ),
         partition5(X, Own, _, _), Own =< Last, ...
+
+A goal of ground/1 gets a quicker test too.
 */
 
 %!  inline_lookups(+Base, +Clause0, -Clause) is det.
