@@ -1,6 +1,7 @@
 """Tables and answers that outlive an update are still right. tests/prolog/states.plt counts the work."""
 
 import random
+from itertools import combinations, pairwise
 
 import pytest
 
@@ -168,3 +169,15 @@ def test_a_search_that_began_before_its_facts_were_many_misses_no_later_one():
     assert len(kb.query("p(X)")) == 3001
     kb.update("jump(7,reef).")
     assert len(kb.query("p(X)")) == 3002
+
+
+@pytest.mark.parametrize("body", ["path(X,Z), edge(Z,Y)", "edge(X,Z), path(Z,Y)"])
+def test_all_pairs_in_order_when_found_recalled_and_extended(body):
+    nodes = [2.5, *range(3, 40), *sorted(f"n{number}" for number in range(40)), Term("f", 1), Term("f", "a")]
+    kb = KnowledgeBase.from_text(f"path(X,Y) :- edge(X,Y). path(X,Y) :- {body}.")
+    kb.update([Term("edge", *pair) for pair in pairwise(nodes[:-1])])
+    for count in (len(nodes) - 1, len(nodes)):
+        expected = list(combinations(nodes[:count], 2))
+        for goal in ("path(X,Y)", "path(A,B)", "path(X,Y), X \\= Y"):
+            assert [tuple(answer.bindings.values()) for answer in kb.query(goal)] == expected
+        kb.update([Term("edge", *nodes[-2:])])

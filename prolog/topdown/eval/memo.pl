@@ -81,7 +81,7 @@ is_passing(Base, State) :-
 %
 %   Term is a solution of Goal, which is run once for each variant of Key. Key is State-Call.
 %   Row is in the ordered set that call(Find, Rows) gives. It must be the same term for each variant of Key.
-%   The last has them all.
+%   The last has them all. Rows of the form answer(X, Y) may also come as runs(Runs), with X-Ys for each X.
 
 memoised(Base, Key, Term, Goal) :-
     term_variables(Term, Variables),
@@ -105,7 +105,12 @@ memoised_list(Base, Key, Row, Find) :-
     (   filed(Base, Cache, Key, Place, Known)
     ->  recall(Known, Cache, Place, Row)
     ;   file(Base, Cache, Key, Row, Find, Rows),
-        member(Row, Rows)
+        (   Rows = runs(Runs)
+        ->  Row = answer(X, Y),
+            member(X-Ys, Runs),
+            member(Y, Ys)
+        ;   member(Row, Rows)
+        )
     ).
 
 memoised_rows(Base, Key, Row, Find, Rows) :-
@@ -143,21 +148,27 @@ file(Base, Cache, Key, Row, Find, Rows) :-
 
 % Later chunks are filed under numbers, as Key may be large.
 keep(Answers, Cache, Key) :-
-    (   chunk(Answers, First, Rest)
+    (   split(Answers, Serial-1, First, Rest)
     ->  flag(topdown_chunks, Serial, Serial+1),
         Key = State-_,
         keep_chunks(Rest, Cache, State, Serial, 1),
-        trie_insert(Cache, Key, answers(First, Serial-1))
+        trie_insert(Cache, Key, First)
     ;   trie_insert(Cache, Key, answers(Answers, none))
     ).
 
 keep_chunks(Answers, Cache, State, Serial, Number) :-
-    (   chunk(Answers, First, Rest)
-    ->  Next is Number+1,
-        trie_insert(Cache, State-chunk(Serial-Number), answers(First, Serial-Next)),
+    Next is Number+1,
+    (   split(Answers, Serial-Next, First, Rest)
+    ->  trie_insert(Cache, State-chunk(Serial-Number), First),
         keep_chunks(Rest, Cache, State, Serial, Next)
     ;   trie_insert(Cache, State-chunk(Serial-Number), answers(Answers, none))
     ).
+
+split(runs([X-Ys|Runs]), Next, run(X, Ys, Next), Rest) :-
+    !,
+    ( Runs == [] -> Rest = [] ; Rest = runs(Runs) ).
+split(Answers, Next, answers(First, Next), Rest) :-
+    chunk(Answers, First, Rest).
 
 chunk(Answers, First, Rest) :-
     eight(Answers, First, Second, After8),
@@ -169,11 +180,17 @@ chunk(Answers, First, Rest) :-
 eight([A, B, C, D, E, F, G, H|Rest], [A, B, C, D, E, F, G, H|Tail], Tail, Rest).
 
 recall(true, _, _, _).
-recall(answers(Answers, Next), Cache, State-_, Row) :-
+recall(answers(Answers, Next), Cache, Key, Row) :-
     (   Next == none
     ->  member(Row, Answers)
-    ;   (   member(Row, Answers)
-        ;   trie_lookup(Cache, State-chunk(Next), Known),
-            recall(Known, Cache, State-_, Row)
-        )
+    ;   ( member(Row, Answers) ; recall_chunk(Next, Cache, Key, Row) )
     ).
+recall(run(X, Ys, Next), Cache, Key, Row) :-
+    (   Row = answer(X, Y),
+        member(Y, Ys)
+    ;   recall_chunk(Next, Cache, Key, Row)
+    ).
+
+recall_chunk(Number, Cache, State-_, Row) :-
+    trie_lookup(Cache, State-chunk(Number), Known),
+    recall(Known, Cache, State-_, Row).

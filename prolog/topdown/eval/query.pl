@@ -162,7 +162,7 @@ with_truths([Row|Rows], Position, Doubts0, [Row-Truth|Answers]) :-
 %!  answer_rows(+Base, +State, +Terms, +Origin, +Wanted, -Rows, -Doubts) is det.
 %
 %   As answers/6. Rows has the instances of Wanted, and Doubts has [Position, Truth],
-%   counting from 0, for each that is not true.
+%   counting from 0, for each that is not true. If Wanted is answer(X, Y), Rows may be runs/1 of memo.pl.
 
 answer_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
     evaluating(Base, State, wf, goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts)).

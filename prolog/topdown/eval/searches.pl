@@ -8,8 +8,7 @@
             worth_searching/3           % +Base, +Predicate, +State
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/2, member/2, same_length/2]).
-:- use_module(library(pairs), [pairs_values/2]).
+:- use_module(library(lists), [member/2, same_length/2]).
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/rules', [known_predicate/3]).
 :- use_module('../analysis/modes', [arguments_at/3]).
@@ -28,8 +27,8 @@
 %!  search_rows(+Base, +Predicate, +State, +Bound, +Templates, +Atom, -Rows) is det.
 %!  search_each(+Base, +Predicate, +State, +Bound, +Templates, ?Atom) is nondet.
 %
-%   Atom holds, by a search from its arguments at Bound. The second gives the nodes of all answers, in
-%   standard order. For the third those arguments are free, and each start of an exit rule has a search.
+%   Atom holds, by a search from its arguments at Bound. The second gives the nodes of all answers, as
+%   memoised_rows/5 does. For the third those arguments are free, and each start of an exit rule has a search.
 
 search(Base, Predicate, State, Bound, Templates, Atom) :-
     general_call(Base, Predicate, Bound, Atom, General),
@@ -103,32 +102,34 @@ round(Starts, Search, Seen, Waiting, Next) :-
     \+ ( member(Start, Starts), explore(Search, Start, 1000, Seen, Waiting) ),
     findall(Node, trie_gen(Waiting, Node), Next).
 
-% A trie gives pairs with the same first value together. To sort each such run by itself is twice as fast.
+% A trie gives pairs with the same first value together. Where such runs are long, they are sorted
+% and kept as runs (memo.pl), at a fraction of the time and the memory.
 sorted_nodes(Found, Answers) :-
-    (   Found = [answer(First, _), answer(Second, _)|_],
-        First == Second,
-        sorted_runs(Found, Runs),
+    (   Found = [answer(_, _)|_],
+        length(Found, Count),
+        Count >= 1000,
+        Most is Count // 8,
+        sorted_runs(Found, Most, Runs),
         sort(1, @<, Runs, Sorted),
         same_length(Runs, Sorted)
-    ->  pairs_values(Sorted, Lists),
-        append(Lists, Answers)
+    ->  Answers = runs(Sorted)
     ;   sort(Found, Answers)
     ).
 
-sorted_runs([], []).
-sorted_runs([Pair|Pairs], [First-Sorted|Runs]) :-
-    Pair = answer(First, _),
-    run(Pairs, First, Run, Rest),
-    sort(2, @<, [Pair|Run], Sorted),
-    sorted_runs(Rest, Runs).
+sorted_runs([], _, []).
+sorted_runs([answer(First, Second)|Pairs], Most, [First-Sorted|Runs]) :-
+    Most > 0,
+    run(Pairs, First, Seconds, Rest),
+    sort([Second|Seconds], Sorted),
+    Left is Most-1,
+    sorted_runs(Rest, Left, Runs).
 
-run(Pairs, First, Run, Rest) :-
-    (   Pairs = [Pair|More],
-        Pair = answer(Own, _),
+run(Pairs, First, Seconds, Rest) :-
+    (   Pairs = [answer(Own, Second)|More],
         Own == First
-    ->  Run = [Pair|Others],
+    ->  Seconds = [Second|Others],
         run(More, First, Others, Rest)
-    ;   Run = [],
+    ;   Seconds = [],
         Rest = Pairs
     ).
 

@@ -1,6 +1,7 @@
 :- module(topdown_state_requests, []).
 :- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/2]).
+:- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../store/ancestry', [depth/3, last_join/3]).
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
@@ -64,8 +65,7 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     ->  Reply = same
     ;   row_template(Wanted, Row),
         answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
-        length(Rows, Count),
-        (   Count >= 1000
+        (   ( Rows = runs(_) ; length(Rows, Count), Count >= 1000 )
         ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
             long_columns(Wanted, Rows, Columns),
             Reply = rows(Serial, Doubts, Columns)
@@ -93,30 +93,14 @@ columns(Wanted, Rows, Columns) :-
     ;   Columns = [Rows]
     ).
 
-% The rows are in order, so where the first column repeats itself, it goes as runs(Values, Lengths).
+% A first column that repeats itself goes as runs(Values, Lengths).
 long_columns(Wanted, Rows, Columns) :-
-    (   Wanted = [_|Others],
-        Others \== [],
-        Rows = [First|_],
-        arg(1, First, Value),
-        runs(Rows, Value, 0, Values, Lengths),
-        length(Values, Runs),
-        length(Rows, Count),
-        Runs < Count // 4
-    ->  Columns = [runs(Values, Lengths)|Later],
-        columns_from(Others, 2, Rows, Later)
+    (   Rows = runs(Runs)
+    ->  pairs_keys_values(Runs, Values, Lists),
+        maplist(length, Lists, Lengths),
+        append(Lists, Seconds),
+        Columns = [runs(Values, Lengths), Seconds]
     ;   columns(Wanted, Rows, Columns)
-    ).
-
-runs([], Value, Length, [Value], [Length]).
-runs([Row|Rows], Value, Length, Values, Lengths) :-
-    arg(1, Row, Own),
-    (   Own == Value
-    ->  Longer is Length+1,
-        runs(Rows, Value, Longer, Values, Lengths)
-    ;   Values = [Value|MoreValues],
-        Lengths = [Length|MoreLengths],
-        runs(Rows, Own, 1, MoreValues, MoreLengths)
     ).
 
 columns_from([], _, _, []).

@@ -4,7 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterable, Sequence
 
-from topdown.cli.answers import AnswerColumns, joined, keyed_texts
+from topdown.cli.answers import AnswerColumns, joined, joined_lines, keyed_texts
 from topdown.cli.output import Output, harmless, width
 from topdown.core import Query
 from topdown.results.answers import Truth
@@ -30,7 +30,7 @@ def show_answers(out: Output, answers: AnswerColumns) -> None:
         opening, closing = out.paint("variable", name) + " = ", "" if is_last else ", "
         columns.append(_cells(values, opening, closing, padded=not (is_last and all_true)))
     if all_true:
-        out.painted(joined(columns))
+        out.painted(joined_lines(columns, len(answers)))
     else:
         out.painted(row.rstrip(" ") for row in joined([*columns, _marks(out, answers)]))
 
