@@ -12,7 +12,7 @@ from topdown.results.answers import Answer, Truth
 from topdown.syntax import Term, Value, Variable, show
 from topdown.syntax.operators import INFIX, PREFIX
 
-_ROWS_AT_ONCE = 100
+_ROWS_AT_ONCE = 64
 _BEST_FIRST = (Truth.TRUE, Truth.CONTRADICTORY, Truth.UNDEFINED)
 
 

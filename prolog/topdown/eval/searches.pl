@@ -8,9 +8,11 @@
             worth_searching/3           % +Base, +Predicate, +State
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [member/2, same_length/2]).
+:- use_module(library(lists), [append/3, member/2, same_length/2]).
 :- use_module('../store/base', [cache/2]).
+:- use_module('../store/reads', [reading_all/3]).
 :- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../analysis/dependencies', [component_property/3, has_property/3, route/3]).
 :- use_module('../analysis/modes', [arguments_at/3]).
 :- use_module('../compile/code', [advance/9, explore/5, run_code/2]).
 :- use_module('../compile/factoring', [search_node/3]).
@@ -59,11 +61,21 @@ search_each(Base, Predicate, State, Bound, Templates, Atom) :-
 searched(Search, Templates, Atom, Out, Answers) :-
     Search = search(Base, Predicate, _, Rules, State, _),
     (   stored_rules(Base, State, Templates, Rules)
-    ->  setup_call_cleanup(trie_new(Seen), run_search(Search, Templates, Atom, Out, Seen, Found),
-                           trie_destroy(Seen)),
+    ->  setup_call_cleanup(trie_new(Seen), run_search(Search, Templates, Atom, Out, Seen, Found), discard(Seen)),
         sorted_nodes(Found, Answers)
     ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Found),
         sort(Found, Answers)
+    ).
+
+% Freeing a large trie takes an eighth of the time of the search, and a second core can do it.
+discard(Trie) :-
+    (   trie_property(Trie, value_count(Count)),
+        Count > 100_000,
+        current_prolog_flag(cpu_count, Cores),
+        Cores > 1,
+        catch(thread_create(trie_destroy(Trie), _, [detached(true)]), error(_, _), fail)
+    ->  true
+    ;   trie_destroy(Trie)
     ).
 
 run_search(Search, Templates, Atom, Out, Seen, Found) :-
@@ -76,11 +88,28 @@ run_search(Search, Templates, Atom, Out, Seen, Found) :-
     ),
     (   ground(Out)
     ->  levels(Starts, Search, Seen, Out)
-    ;   rounds(Starts, Search, Seen),
+    ;   (   whole_relation(Search, Out, Read)
+        ->  arg(1, Search, Base),
+            reading_all(Base, Read, rounds(Starts, Search, Seen))
+        ;   rounds(Starts, Search, Seen)
+        ),
         keep_search(Search, Templates, Atom, Seen)
     ),
     findall(Out, trie_gen(Seen, Out, _), Found),
     note_effort(Search, Seen, Found).
+
+% Such a search reads the same facts again and again, and to record each time would take a tenth of it.
+whole_relation(search(Base, Predicate, [], _, _, _), Out, Read) :-
+    compound_name_arity(Out, _, Arity),
+    Arity > 1,
+    has_property(Base, Predicate, members(Members)),
+    has_property(Base, Predicate, below(Lower)),
+    maplist(facts_of(Base), Lower, Facts),
+    append(Members, Facts, Read).
+
+facts_of(Base, Component, Predicate) :-
+    once(component_property(Base, Component, members([Predicate]))),
+    route(Base, Predicate, facts).
 
 % A ground call has all its answers once it has one, so the nearest nodes come first.
 levels(Level, Search, Seen, Out) :-

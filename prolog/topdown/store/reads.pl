@@ -5,10 +5,12 @@
             watched_since/3,            % +Base, +Predicate, +State
             is_watched/2,               % +Base, +Predicate
             recording_reads/2,          % +Base, :Goal
+            reading_all/3,              % +Base, +Predicates, :Goal
             unread/4,                   % +Base, +Predicate, +State, +Atom
             forget_reads/1,             % +Base
             reads_size/2                % +Base, -Nodes
           ]).
+:- use_module(library(lists), [member/2]).
 :- use_module(ancestry, [sees/3]).
 :- use_module(base, [register/3, set_register/3]).
 :- use_module(rules, [known_predicate/3, note_change/2, slot/4, spy_on_lookups/4]).
@@ -20,7 +22,9 @@ evaluation looks up in it is recorded, for as long as the tables last. A change
 that matches none of them cannot have outdated a table (reuse.pl).
 */
 
-:- meta_predicate recording_reads(+, 0).
+:- meta_predicate
+    recording_reads(+, 0),
+    reading_all(+, +, 0).
 
 topdown_base:state_relation(watched(Since, _Predicate), Since).
 topdown_base:relation(crowded(_Predicate)).
@@ -103,6 +107,19 @@ recording_reads(Base, Goal) :-
     ),
     Base:reads(Reads),
     b_setval(topdown_reads, Reads),
+    once(Goal),
+    b_setval(topdown_reads, Outer).
+
+%!  reading_all(+Base, +Predicates, :Goal) is semidet.
+%
+%   Run Goal, which looks up only Predicates, once. It counts as having read all of them.
+
+reading_all(Base, Predicates, Goal) :-
+    Base:reads(Reads),
+    forall(( member(Predicate, Predicates), known_predicate(Base, Atom, Predicate) ),
+           ignore(trie_insert(Reads, Atom))),
+    b_getval(topdown_reads, Outer),
+    b_setval(topdown_reads, none),
     once(Goal),
     b_setval(topdown_reads, Outer).
 
