@@ -9,7 +9,7 @@ from statistics import median_low
 from benchmarks.rows import Figure, Row
 from benchmarks.systems import SYSTEMS, Figures, Job, Runner, Unfinished
 
-_ENOUGH_SECONDS = 3
+_ENOUGH_SECONDS = 8
 
 
 @dataclass

@@ -180,7 +180,7 @@ class Store:
             return Rows([reply[at * count : (at + 1) * count] for at in range(width)], ["true"] * count)
         if kept and reply == "same":
             return kept.rows
-        serial, doubts, (first, *others) = fields(reply)
+        serial, doubts, first, *others = fields(reply)
         if isinstance(first, Term):
             first = tuple(chain.from_iterable(map(repeat, *fields(first))))
         columns = [first, *others]

@@ -57,7 +57,7 @@ ask_given(Request, Texts, Base, State, Given, Reply) :-
         topdown_service:request(Request, Texts, Base, Reply)
     ).
 
-% Reply is `same`, or rows(Serial, Doubts, Columns), because flat lists are by far the fastest to write
+% Reply is `same`, or rows(Serial, Doubts, Column...), because flat lists are by far the fastest to write
 % and to read. A few true answers are one list, column after column. No variables make a column of `true`.
 rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     (   Known > 0,
@@ -68,10 +68,10 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
         (   ( Rows = runs(_) ; length(Rows, Count), Count >= 1000 )
         ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
             long_columns(Wanted, Rows, Columns),
-            Reply = rows(Serial, Doubts, Columns)
+            Reply =.. [rows, Serial, Doubts|Columns]
         ;   columns(Wanted, Rows, Columns),
             (   Doubts \== []
-            ->  Reply = rows(0, Doubts, Columns)
+            ->  Reply =.. [rows, 0, Doubts|Columns]
             ;   Columns = [Cells]
             ->  Reply = Cells
             ;   append(Columns, Reply)

@@ -9,8 +9,8 @@
 :- use_module('../language/forms', [is_form/2]).
 :- use_module('../language/terms', [common_variables/3, other_variables/3]).
 :- use_module('../language/text', [goal_text/3]).
-:- use_module('../store/declarations', [external_modes/4]).
-:- use_module('../store/rules', [has_partition/3, known_predicate/3, slot/4, visible/6]).
+:- use_module('../store/declarations', [external_modes/4, functional/2, keeps_best/4]).
+:- use_module('../store/rules', [complement/5, has_partition/3, known_predicate/3, slot/4, visible/6]).
 :- use_module('../store/templates', [answer_variables/3]).
 :- use_module('../store/warnings', [add_warning/3]).
 :- use_module('../eval/query', [answers/6]).
@@ -68,8 +68,6 @@ ask_each([active(Id, Command, _, Answer)|Actives], Base, Asker, Known0, Known, M
 % with no rule in force is false, and seeing that costs a tenth of a question.
 is_waiting(Condition, Base, State) :-
     member(Atom, Condition),
-    \+ reserved(Atom, _),
-    \+ builtin(Atom, _, _, _, _),
     \+ ( known_predicate(Base, Atom, Predicate),
          slot(Predicate, rule, pos, Slot),
          (   has_partition(Base, Slot, event)
@@ -77,7 +75,7 @@ is_waiting(Condition, Base, State) :-
          ;   true
          )
        ),
-    \+ external_modes(Base, Atom, _, _),
+    is_users(Base, Atom),
     !.
 
 % A variable that the rule has too is not a compound body's own. `X = X` tells the goal so.
@@ -107,9 +105,30 @@ named([Variable|Variables], Names, Named, Template) :-
     named(Variables, Names, MoreNamed, More).
 
 rows(at(State), Base, _, Goal, Origin, Template, Rows) :-
-    answers(Base, State, Goal, Origin, Template, Rows).
+    (   Goal = [Atom],
+        is_sensed(Base, Atom, Slot),
+        findall(Template-Body, visible(Base, Slot, State, current, _, entry(Atom, _, Body, _)), Found),
+        \+ ( member(_-Body, Found), Body \== true )
+    ->  sort(Found, Rows)               % a fact's body is `true`, and so is its truth
+    ;   answers(Base, State, Goal, Origin, Template, Rows)
+    ).
 rows(supplied(Answers), _, Id, _, _, _, Rows) :-
     memberchk(Id-Rows, Answers).
+
+% Nothing has been said of the predicate but events, and nothing against them.
+is_sensed(Base, Atom, Slot) :-
+    is_users(Base, Atom),
+    known_predicate(Base, Atom, Predicate),
+    slot(Predicate, rule, pos, Slot),
+    \+ ( slot(Predicate, _, _, Each), has_partition(Base, Each, Duration), Each-Duration \== Slot-event ),
+    \+ complement(Base, Predicate, _, _, _),
+    \+ functional(Base, Predicate),
+    \+ keeps_best(Base, Predicate, _, _).
+
+is_users(Base, Atom) :-
+    \+ reserved(Atom, _),
+    \+ builtin(Atom, _, _, _, _),
+    \+ external_modes(Base, Atom, _, _).
 
 true_rows(Rows, Base, command(_, _, _, _, _, Condition, Origin), Template, True) :-
     by_truth(Rows, True, Doubtful),
