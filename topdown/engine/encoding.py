@@ -94,10 +94,18 @@ def command(command: Command, source: int) -> str:
     """A plain rule as a `change/4`, or else `command(Action,Persistence,Life,Head,Body,Condition,Origin)`."""
     if command.plain:
         return f"change(assert,{rule(command.rule, command, source)})"
+    manner = f"{'always' if command.persistent else 'once'},{'event' if command.event else 'lasting'}"
+    opening, head, place = f"command({_ACTIONS[command.action]},{manner}", command.rule.head, command.place
+    if (
+        head
+        and not (command.rule.body or command.condition)
+        and not (fact := spell(head, head=True)).occurrences
+    ):
+        origin = f"origin({source},{place.line},{place.column},[],[],{quote(show_command(command))},[])"
+        return f"{opening},{fact.prolog},[],[],{origin})"  # as an event mostly is
     condition = [spell(literal) for literal in command.condition]
     parts, origin = _rule_and_origin(command.rule, command, source, condition)
-    manner = f"{'always' if command.persistent else 'once'},{'event' if command.event else 'lasting'}"
-    return f"command({_ACTIONS[command.action]},{manner},{parts},{_list(condition)},{origin})"
+    return f"{opening},{parts},{_list(condition)},{origin})"
 
 
 def rule(rule: Rule, command: Command, source: int) -> str:

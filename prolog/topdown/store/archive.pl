@@ -40,6 +40,15 @@ archive_copies(Base, Slot, Atom, Body, State) :-
 %   As archive_copies/5 for ground facts, and for each Atom-State of Ends.
 %   Those states store their entries with Duration.
 
+archive_facts(Base, Slot, Duration, [Atom-State]) :-
+    !,                                  % the usual case in a stream of small updates
+    Entry = entry(Atom, Earlier, Body, _),
+    forall(( once(stored(Base, Slot, Duration, Entry, Old)), Base:Old, Body == true, Earlier < State ),
+           ( slot(Predicate, _, _, Slot),
+             advance_mark(Base, Predicate, State),
+             partition_clause(Base, Slot, archived(State), Entry, New),
+             sig_atomic(replace_clause(Base, Old, New))
+           )).
 archive_facts(Base, Slot, Duration, Ends) :-
     findall(State-Entry, ended_fact(Base, Slot, Duration, Ends, State, Entry), Ended),
     (   sort(0, @>, Ended, Distinct),
