@@ -12,11 +12,11 @@
 :- use_module('../store/rules', [complement/5]).
 :- use_module('../store/states', [given_state/3]).
 :- use_module('../store/touches', [touched/4]).
-:- use_module('../analysis/dependencies', [component/3, component_property/3, route/3]).
+:- use_module('../analysis/dependencies', [component/3, component_property/3, facts_component/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../compile/code', [holds/4, run_code/2]).
 :- use_module(memo, [filed_rows/4, memoised_rows/5]).
-:- use_module(validity, [expires/2, key/4, predicate_key/4]).
+:- use_module(validity, [expires/2, key/4, predicate_key/4, source_predicate/3]).
 
 /** <module> Carrying on with a search after facts were added
 
@@ -96,17 +96,14 @@ added_since(Key, Earlier, Patience, Base, Component, Facts) :-
     ).
 
 own_rules_changed(Base, Component, Key) :-
-    component_property(Base, Component, members(Members)),
-    member(Member, Members),
-    ( Source = Member ; complement(Base, Member, _, Source, _) ),
+    source_predicate(Base, Component, Source),
     predicate_key(Base, Source, Key, Key).
 
 added_at(Base, Key, Component, Facts, Tail) :-
     key(Base, Component, Key, Own),
     (   Own < Key
     ->  Facts = Tail
-    ;   once(component_property(Base, Component, members([Predicate]))),
-        route(Base, Predicate, facts),
+    ;   facts_component(Base, Component, Predicate),
         \+ watched_since(Base, Predicate, Key),
         \+ expires(Base, Predicate),
         \+ functional(Base, Predicate),

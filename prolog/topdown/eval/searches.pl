@@ -12,7 +12,7 @@
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/reads', [reading_all/3]).
 :- use_module('../store/rules', [known_predicate/3]).
-:- use_module('../analysis/dependencies', [component_property/3, has_property/3, route/3]).
+:- use_module('../analysis/dependencies', [component_property/3, facts_component/3, has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3]).
 :- use_module('../compile/code', [advance/9, explore/5, run_code/2]).
 :- use_module('../compile/factoring', [search_node/3]).
@@ -104,12 +104,8 @@ whole_relation(search(Base, Predicate, [], _, _, _), Out, Read) :-
     Arity > 1,
     has_property(Base, Predicate, members(Members)),
     has_property(Base, Predicate, below(Lower)),
-    maplist(facts_of(Base), Lower, Facts),
+    maplist(facts_component(Base), Lower, Facts),
     append(Members, Facts, Read).
-
-facts_of(Base, Component, Predicate) :-
-    once(component_property(Base, Component, members([Predicate]))),
-    route(Base, Predicate, facts).
 
 % A ground call has all its answers once it has one, so the nearest nodes come first.
 levels(Level, Search, Seen, Out) :-
