@@ -48,27 +48,14 @@ MISTAKES = [
     ("role(a,b). #state. not role(X) :- role(X,_).", "1:20", "defines role/1", "role/2?", "undefined"),
     ("open(d).\n#state.\n-opne(d).", "3:2", "defines opne/1", "open/1?", "undefined"),
     ("open(d). always assert not opne(d) when open(e).", "1:28", "defines opne/1", "open/1?", "undefined"),
-    ("price(a,10.0).\n#state.\nnot price(a,10).", "3:1", "price(a,10.0)", "price(a,10)", "number"),
-    ("at(1,2). #state. not at(1.0,2) :- at(_,_).", "1:18", "at(1,2)", "at(1.0,2)", "number"),
-    (
-        "due(a,'2024-01-01').\ndue(b,2024-01-15). due(c,2024-02-15).",
-        "2:7",
-        "subtraction",
-        "'2024-01-15'",
-        "date",
-    ),
-    ("d(1). late :- d(D), D + 1 < 2024-12-31.", "1:29", "2024-12-31 is", "'2024-12-31'", "date"),
     ("n(1). after(Y+1) :- n(Y).", "1:7", "Y+1 stays a term", "is Y+1", "arithmetic"),
     ("n(1). top(Y) :- n(Y), not n(Y+1).", "1:7", "Y+1", "is Y+1", "arithmetic"),
     ("n(1). p(at(Y-1,0)) :- n(Y).", "1:7", "Y-1", "is Y-1", "arithmetic"),
     ("n(1). total(X+Y) :- n(X), n(Y).", "1:7", "X+Y", "is X+Y", "arithmetic"),
     ("n(3). p(X) :- n(N), between(1,N-1,X).", "1:7", "N-1", "is N-1", "arithmetic"),
     ("n(3). assert n(N*2) when n(N).", "1:7", "N*2", "is N*2", "arithmetic"),
-    ("e(1,2). sink(Y) :- e(_,Y), not e(Y,_Next).", "1:36", "_Next occurs only in", "`_`", "singleton"),
-    ("e(1,2). acyclic :- (e(3,3) ; not e(Z,Z)).", "1:9", "Z occurs only in `not e(Z,Z)`", "`_`", "singleton"),
     ("p(1,5). s(S) :- aggregate_all(sum(Amt),p(_,Amount),S).", "1:35", "binds Amt", "goal", "singleton"),
     ("p(1). s :- findall(X,p(X),L), (p(2) ; findall(X,p(_),L)).", "1:7", "binds X", "goal", "singleton"),
-    ("e(1,2). assert p when not e(1,To).", "1:31", "To occurs only in", "`_`", "singleton"),
     (
         "bad(R) :- member(R,[x]).\n#state.\nmember(a,b).",
         "3:1",
@@ -165,7 +152,7 @@ def test_an_update_can_make_an_earlier_typo_plain():
     assert [(str(each.place), each.hint) for each in told] == [("<text>:2:21", "did you mean suspended/1?")]
 
 
-@pytest.mark.parametrize("update", ["not membr(a,b).", "p :- membr(a,b).", "p(2024-01-15)."])
+@pytest.mark.parametrize("update", ["not membr(a,b).", "p :- membr(a,b).", "p(1+2)."])
 def test_an_update_that_its_warning_stopped_is_stopped_again(update):
     with KnowledgeBase.from_text("member(a,b).") as kb, warnings.catch_warnings():
         warnings.simplefilter("error", TopdownWarning)
@@ -178,10 +165,8 @@ def test_an_update_that_its_warning_stopped_is_stopped_again(update):
 @pytest.mark.parametrize(
     ("goal", "words"),
     [
-        ("2024-12-31 < 2024-01-15", "subtraction"),
         ("n(X), n(X+1)", "X+1 stays a term"),
         ("n(X), nonvar(X)", "nonvar/1 is Prolog's"),
-        ("n(X), not e(X,_Next)", "_Next"),
         ("(n(1) ; absent)", "never mentions absent/0"),
         ("f(N,6)", "nothing binds N, so it ranged over the domain"),
         ("length(L,N)", "nothing binds an input of the library's length/2"),
@@ -220,8 +205,8 @@ def test_a_fork_keeps_its_mistakes_to_itself():
     with KnowledgeBase.from_text("bird(a).") as kb, kb.fork() as one, kb.fork() as other:
         for fork in (one, other):
             with heard() as told:
-                fork.update("p(X) :- brid(X). due(2024-01-15).")
-            assert len(told) == 2 and [each.kind for each in fork.check()] == ["undefined", "date"]
+                fork.update("p(X) :- brid(X). due(1+2).")
+            assert len(told) == 2 and [each.kind for each in fork.check()] == ["undefined", "arithmetic"]
         assert kb.check() == []
 
 

@@ -58,22 +58,19 @@ def test_a_huge_culprit_is_cut_short():
 def test_plain_prolog_gives_the_warnings_once():
     printed = swipl("""
         kb_create(KB),
-        kb_update(KB, [suspended(a), due(2024-01-15), (may(U) :- due(U), not(suspnded(U)), nonvar(U))], _),
+        kb_update(KB, [suspended(a), due(1), (may(U) :- due(U), not(suspnded(U)), nonvar(U))], _),
         kb_update(KB, [(after(X+1) :- due(X)), not(suspendd(a)), price(1.0)], _),
-        kb_update(KB, [not(price(1))], _),
         forall(between(1, 3, _), ( ignore(kb_holds(KB, prices(1))), ignore(kb_holds(KB, not_told_yet)) ))
     """)
     for words in (
-        "'2024-01-15'",
         "suspnded/1",
         "nonvar/1",
         "+1 stays",
         "suspendd/1",
-        "price(1.0)",
         "prices/1",
     ):
         assert printed.count(words) == 1, printed
-    assert printed.count("hint:") == 7
+    assert printed.count("hint:") == 5
 
 
 def test_the_hint_cures_an_aggregate_that_asks_for_all_of_its_own_predicate():

@@ -55,7 +55,7 @@ def typos(store: Store, commands: Sequence[Command], deadline: Deadline) -> Iter
 
 
 def _singletons(command: Command) -> Iterator[Finding]:
-    """The engine reports one that is under `not`, where the cure is another."""
+    """A lone variable under `not` means "for no value", so it is no mistake."""
     body = command.rule.body + command.condition
     negated = variables(tuple(each for each in plain_literals(body) if each.negated))
     for variable, count in Counter(occurrences(Rule(command.rule.head, body))).items():

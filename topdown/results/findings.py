@@ -15,7 +15,7 @@ class Finding:
     """Something wrong, or probably wrong, and the rules that it is about.
 
     `kind` is one of the errors `conflict`, `constraint` and `no-model`, or one of the likely typos
-    `undefined`, `arity`, `singleton`, `date`, `arithmetic`, `number` and `library`.
+    `undefined`, `arity`, `singleton`, `arithmetic` and `library`.
     """
 
     kind: str

@@ -34,20 +34,9 @@ warning_wording(taken_over(Predicate, Text), library,
         ['from this state on ', p(Predicate), ' is the knowledge base\'s own, but ', Rule, ' calls the library\'s'],
         'give one of the two another name') :-
     ( Text == [] -> Rule = 'an earlier command' ; Rule = code(Text) ).
-warning_wording(other_number(Atom, Fact), number,
-        ['this head does not override ', t(Fact), ', because an integer and a float are different terms'],
-        ['write the number as that fact does, not as in ', t(Atom)]).
-warning_wording(bare_date(Year, Month, Day), date,
-        [Date, ' is a subtraction, not a date'], ['write a date in quotes: \'', Date, '\'']) :-
-    format(atom(Date), '~d-~|~`0t~d~2+-~|~`0t~d~2+', [Year, Month, Day]).
 warning_wording(unevaluated(Expression), arithmetic,
         [t(Expression), ' stays a term here, and is not computed'],
         ['add `Value is ', t(Expression), '` to the body, and write Value in its place']).
-warning_wording(lone_variable(Name, Atom), singleton,
-        [ 'the variable ', Name, ' occurs only in `not ', t(Atom),
-          '`, which holds if the atom is false for even one value of it'
-        ],
-        ['for "no value", write `_` in place of ', Name]).
 warning_wording(ranged_over_domain(Name), [],
         [ 'nothing binds ', Name, ', so it ranged over the domain: only terms that are written in \c
            the knowledge base were tried, and answers may be missing'
@@ -89,15 +78,13 @@ guess(Meant, ['did you mean ', p(Meant), '?']).
 
 %!  warning_word(+Warning, -Word) is semidet.
 %
-%   Word is the name or the number, within its statement, that Warning is about.
+%   Word is the name, within its statement, that Warning is about.
 
 warning_word(prolog_only(Name/_), Name).
 warning_word(undefined(Predicate, _), Name) :-
     predicate_name(Predicate, Name).
 warning_word(idle_denial(Predicate, _), Name) :-
     predicate_name(Predicate, Name).
-warning_word(bare_date(Year, _, _), Year).
-warning_word(lone_variable(Name, _), Name).
 warning_word(unbound_template(Name), Name).
 warning_word(unbound_input(Name/_), Name).
 

@@ -8,13 +8,13 @@
 :- use_module('../language/builtins', [builtin/5, reserved/2]).
 :- use_module(habits, [suits_library/2]).
 :- use_module(mentions, [has_had_rules/2, new_mention/5, used_in/3]).
-:- use_module(slips, [all_flat/1, denies_lookalike/4, is_flat/1, slip/6, unbound_template/5]).
-:- use_module(written, [literal_call/2, own_note/3, plain_literals/3, signature/4]).
+:- use_module(slips, [all_flat/1, is_flat/1, slip/5, unbound_template/5]).
+:- use_module(written, [literal_call/2, own_note/3, plain_literals/3]).
 
 /** <module> Notes on statements as they arrive, for review.pl
 
 A _mistake_ is a warning that is kept with its state, for `check` to list. Of
-those that are alike, such as the bare dates of one predicate, the first is kept.
+those that are alike, such as the uncomputed sums in one predicate, the first is kept.
 
 What awaits a review is mistake(Warning, Origin), head(Atom), or `uses`: the
 state is the first to use some predicates.
@@ -35,23 +35,18 @@ note_statement(Base, State, Head, Body, Origin) :-
     ->  true                            % note_facts/2 will hear of it
     ;   Head \= not(_),
         is_flat(Head),
-        note_simple(Body, Base, State, Origin, Positive, Negative),
-        \+ has_other_variables(Negative, Head-Positive)
+        note_simple(Body, Base, State, Origin)
     ->  true
     ;   note_rule(Base, State, Head, Body, Origin)
     ).
 
 % Most rules have only the user's atoms, with simple arguments, and one pass shows that they have no slip.
-note_simple([], _, _, _, [], []).
-note_simple([Literal|Literals], Base, State, Origin, Positive0, Negative0) :-
+note_simple([], _, _, _).
+note_simple([Literal|Literals], Base, State, Origin) :-
     nonvar(Literal),
     (   Literal = not(Atom)
-    ->  callable(Atom),
-        Positive0 = Positive,
-        Negative0 = [Atom|Negative]
-    ;   Atom = Literal,
-        Positive0 = [Atom|Positive],
-        Negative0 = Negative
+    ->  callable(Atom)
+    ;   Atom = Literal
     ),
     is_flat(Atom),
     (   used_in(Base, State, Atom)
@@ -62,13 +57,7 @@ note_simple([Literal|Literals], Base, State, Origin, Positive0, Negative0) :-
         \+ reserved(Atom, _),
         note_use(Base, State, Atom, Origin)
     ),
-    note_simple(Literals, Base, State, Origin, Positive, Negative).
-
-has_other_variables(Term, Known) :-
-    Term \== [],
-    term_variables(Known, Variables),
-    term_variables(Variables-Term, All),
-    All \== Variables.
+    note_simple(Literals, Base, State, Origin).
 
 note_rule(Base, State, Head, Body, Origin) :-
     plain_literals(Base, Body, Literals),
@@ -76,7 +65,7 @@ note_rule(Base, State, Head, Body, Origin) :-
            ( note_use(Base, State, Call, Origin), note_library_call(Base, State, Call, Body, Origin) )),
     (   all_flat([Head|Literals])
     ->  true
-    ;   forall(slip(Head, Body, Literals, Origin, Slip, Likeness),
+    ;   forall(slip(Head, Body, Literals, Slip, Likeness),
                note_slip(Base, State, Slip, Likeness, Origin))
     ),
     forall(unbound_template(Base, Head, Body, Origin, Stray),
@@ -116,9 +105,6 @@ note_slip(Base, State, Slip, Likeness, Origin) :-
 note_denial(Base, State, Atom, Origin) :-
     (   \+ has_had_rules(Base, Atom)
     ->  note_head_as(Base, State, denial, Atom, Origin)
-    ;   denies_lookalike(Base, State, Atom, Fact)
-    ->  signature(Atom, Name, Arity, Sign),
-        add_mistake(Base, State, other_number(Atom, Fact), number(Name, Arity, Sign), Origin)
     ;   true
     ).
 

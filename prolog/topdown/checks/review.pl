@@ -16,7 +16,7 @@
 :- use_module(mentions, [has_had_rules/2, is_mentioned/2]).
 :- use_module(names, [name_mistake/6, suspect_name/3, takeover/5, undefined_names/2, unknown_name/3]).
 :- use_module(notes, [add_mistake/5]).
-:- use_module(slips, [all_flat/1, is_flat/1, slip/6, unbound_template/5]).
+:- use_module(slips, [all_flat/1, is_flat/1, slip/5, unbound_template/5]).
 :- use_module(written, [literal_call/2, own_note/3, plain_literals/3, signature/4]).
 
 /** <module> Statements that are legal, and probably not what was meant
@@ -121,7 +121,7 @@ goal_slip(Base, Goal, Literals, Origin, Warning) :-
     exclude(is_unwanted, Names, Wanted),
     maplist(arg(2), Wanted, Variables),
     Stand =.. [goal|Variables],
-    slip(Stand, Goal, Literals, Origin, Warning, _),
+    slip(Stand, Goal, Literals, Warning, _),
     Warning \== symbolic,
     \+ excused(Base, Warning).
 
