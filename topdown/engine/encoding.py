@@ -116,9 +116,10 @@ def rule(rule: Rule, command: Command, source: int) -> str:
 def declaration(declared: Declaration, source: int) -> str:
     """The change `declare(What,Origin)`."""
     detail = canonical(declared.modes) if declared.kind == "external" else declared.arity
+    note = f",{quote(declared.note)}" if declared.kind == "merged" else ""
     place = declared.place
     origin = f"origin({source},{place.line},{place.column},[],[],[],[])"
-    return f"declare({declared.kind}({canonical(declared.name)},{detail}),{origin})"
+    return f"declare({declared.kind}({canonical(declared.name)},{detail}{note}),{origin})"
 
 
 def predicate_settings(settings: Settings) -> list[str]:

@@ -27,7 +27,7 @@ _Item = TypeVar("_Item")
 
 DIRECTIVES = (
     *("#state", "#background", "#dialect", "#transient", "#drop_conflicts"),
-    *("#functional", "#external", "#hide", "#expect"),
+    *("#functional", "#external", "#hide", "#expect", "#required", "#merged"),
 )
 _LOAD_HINT = "name every file when loading: `topdown query first.dlp second.dlp`"
 # Prolog's directives that are constraints here: their arities, what each fails to do, and the cure.
@@ -92,8 +92,13 @@ class DirectiveParser(Parser):
         return dialect
 
     def predicates(self, directive: str) -> list[Indicator]:
-        """The `name/arity, ...` after `#transient`, `#functional` or `#hide`."""
+        """The `name/arity, ...` after `#transient`, `#functional`, `#required` or `#hide`."""
         return self._several(lambda: self._predicate(directive))
+
+    def merged(self, place: Place) -> Declaration:
+        """What follows `#merged`: a predicate, and a text that says which rows of its table merged."""
+        name, arity = self._predicate("#merged")
+        return Declaration("merged", name, arity, place, note=self.name("a text in quotes"))
 
     def externals(self) -> list[Declaration]:
         return self._several(self.external)
@@ -227,9 +232,9 @@ class DirectiveParser(Parser):
         found = name, self.natural("the number of arguments")
         if directive != "#transient":
             self._check_predicate(found, start)
-        if directive == "#functional" and not found[1]:
-            hint = "its last argument is the value, as in `#functional rate/1.`"
-            raise self.error("a functional predicate needs an argument", start, hint)
+        if directive in ("#functional", "#required") and not found[1]:
+            hint = f"its last argument is the value, as in `{directive} rate/1.`"
+            raise self.error(f"a {directive[1:]} predicate needs an argument", start, hint)
         return found
 
     def _check_predicate(self, predicate: Indicator, start: int) -> None:

@@ -86,7 +86,9 @@ def show_declaration(declaration: Declaration) -> str:
         return (
             f"#external {name}({','.join(declaration.modes)})" if declaration.modes else f"#external {name}"
         )
-    word = {"dynamic": ":- dynamic", "hide": "#hide"}.get(declaration.kind)
+    if declaration.kind == "merged":
+        return f"#merged {name}/{declaration.arity} {quote(declaration.note)}"
+    word = {"dynamic": ":- dynamic", "hide": "#hide", "required": "#required"}.get(declaration.kind)
     return f"{word} {name}/{declaration.arity}" if word else ""
 
 

@@ -273,8 +273,10 @@ class _DocumentReader:
             self._expectations.append(replace(parser.expectation(place), state=self._count))
         elif word == "#external":
             self._declare(parser.externals())
-        elif word == "#hide":
-            self._declare([Declaration("hide", *each, place) for each in parser.predicates(word)])
+        elif word in ("#hide", "#required"):
+            self._declare([Declaration(word[1:], *each, place) for each in parser.predicates(word)])
+        elif word == "#merged":
+            self._declare([parser.merged(place)])
         else:
             settings = self._with_setting(word)
             self._settings = replace(settings, place=settings.place or place)

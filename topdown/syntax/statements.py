@@ -85,10 +85,11 @@ class FactRun:
 
 @dataclass(frozen=True, slots=True)
 class Declaration:
-    """What a text says about one predicate. The `kind` is `dynamic`, `hide`, `external` or `own`.
+    """What a text says about one predicate.
 
-    An external has `modes`, each `+` or `-`. `own` is not written: it notes the first head that takes
-    `forall/2`, `findall/3` or `aggregate_all/3` for the user.
+    The `kind` is `dynamic`, `hide`, `required`, `merged`, `external` or `own`. An external has `modes`, each
+    `+` or `-`, and `merged` has a `note` that says which rows merged. `own` is not written: it notes the
+    first head that takes `forall/2`, `findall/3` or `aggregate_all/3` for the user.
     """
 
     kind: str
@@ -96,6 +97,7 @@ class Declaration:
     arity: int
     place: Place = field(compare=False)
     modes: tuple[str, ...] = ()
+    note: str = ""
 
 
 @dataclass(frozen=True, slots=True)

@@ -18,7 +18,7 @@ def declarations(store: Store, deadline: Deadline) -> Mapping[int, list[Declarat
     """Those of each state, and of state 0. One of the kind `own` takes a name from the library or a form."""
     found = defaultdict(list)
     for state, declared in store.ask("declarations", deadline):
-        name, detail = fields(declared)
+        name, detail, *note = fields(declared)
         arity, modes = (len(detail), detail) if isinstance(detail, tuple) else (detail, ())
-        found[state].append(Declaration(declared.name, name, arity, _NOWHERE, modes))
+        found[state].append(Declaration(declared.name, name, arity, _NOWHERE, modes, *note))
     return found

@@ -15,6 +15,7 @@ In an update they are written as Prolog's directives are:
 
     (:- dynamic suspended/1)        (:- hide(helper/3))       (:- functional(rate/1))
     (:- table dist(_,_,min))        (:- external(wall(+,+)))  (:- transient(alarm/1))
+    (:- required(rate/1))
 
 Each has _effects_: settings for configure/2, and declarations (declarations.pl).
 Any other `(:- Goal)` is a constraint, `(:- hide(ann))` too.
@@ -32,7 +33,7 @@ directive(Term, Effects) :-
     (   Word == use_module
     ->  subsumes_term(library(_), Argument),
         Effects = []
-    ;   memberchk(Word, [dynamic, discontiguous, table, hide, external, functional, transient]),
+    ;   memberchk(Word, [dynamic, discontiguous, table, hide, external, functional, required, transient]),
         compound_name_arity(Goal, _, 1),
         phrase(items(Argument), Items),
         forall(member(Item, Items), names_predicate(Word, Item)),
@@ -64,6 +65,7 @@ names_predicate(Word, Item) :-
 effects(dynamic, Name/Arity) --> [dynamic(Name, Arity)].
 effects(hide, Name/Arity) --> [hide(Name, Arity)].
 effects(functional, Name/Arity) --> [functional(Name, Arity)].
+effects(required, Name/Arity) --> [required(Name, Arity)].
 effects(transient, Name/Arity) --> [transient(Name, Arity)].
 effects(discontiguous, _) --> [].
 effects(external, Item) -->
@@ -109,6 +111,10 @@ effect_predicate(own(Name, Arity), Name, Arity).
 effect_predicate(transient(Name, Arity), Name, Arity).
 effect_predicate(functional(Name, Arity), Name, Arity) :-
     Arity \== 0.
+effect_predicate(required(Name, Arity), Name, Arity) :-
+    Arity \== 0.
+effect_predicate(merged(Name, Arity, Text), Name, Arity) :-
+    text_atom(Text).
 effect_predicate(external(Name, Modes), Name, Arity) :-
     is_list(Modes),
     subtract(Modes, [+, -], []),

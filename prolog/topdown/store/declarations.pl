@@ -29,7 +29,8 @@
 A _setting_ describes the whole knowledge base. A _declaration_ belongs to a
 state, and is one of
 
-  - dynamic(Name, Arity), hide(Name, Arity) and external(Name, Modes);
+  - dynamic(Name, Arity), hide(Name, Arity), required(Name, Arity) and external(Name, Modes);
+  - merged(Name, Arity, Text): rows of a table became one fact, and Text says which;
   - own(Name, Arity): the name of a library predicate or of a form is the user's.
 
 A library name is the user's at the states that see such a declaration. The name
@@ -95,6 +96,8 @@ add_declaration(Base, State, Declaration, Origin) :-
     assertz(Base:declaration(Declaration, State, Origin)).
 
 apply_declaration(hide(_, _), _, _).
+apply_declaration(required(_, _), _, _).
+apply_declaration(merged(_, _, _), _, _).
 apply_declaration(dynamic(Name, Arity), Base, State) :-
     functor(Atom, Name, Arity),
     (   builtin(Atom, library, _, _, _)

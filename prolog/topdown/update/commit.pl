@@ -224,7 +224,7 @@ sort_change(Change, Base, State, Position, Texts0-Texts, Facts0-Facts, Others0-O
 touch_declared(Base, State, Declaration) :-
     (   Declaration = hide(_, _)
     ->  true
-    ;   Declaration =.. [_, Name, Arguments],
+    ;   Declaration =.. [_, Name, Arguments|_],
         (   is_list(Arguments)
         ->  length(Arguments, Arity)
         ;   Arity = Arguments

@@ -20,7 +20,7 @@ from topdown.syntax import show, show_time, tokenize
 _NUMBERS = 20
 _CONSTANTS = 200
 _TAKE_TERMS = (None, "rules", *TAKE_SOURCE)
-_DIRECTIVES = ("#state", "#expect", "#hide", "#external", "#functional", "#transient")
+_DIRECTIVES = ("#state", "#expect", "#hide", "#external", "#functional", "#required", "#transient")
 _Offer = tuple[str, str, str]  # the text to insert, the text to show, and a remark
 
 

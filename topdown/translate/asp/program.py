@@ -57,7 +57,8 @@ def _with_variables(
     by_state = declarations(core.store, deadline)
     declared = [each for number in (0, *ancestry.seen(state)) for each in by_state[number]]
     _check_declarations(core, declared, rules)
-    library = LIBRARY - {(each.name, each.arity) for each in declared if each.kind != "hide"}
+    taking = ("dynamic", "external", "own")
+    library = LIBRARY - {(each.name, each.arity) for each in declared if each.kind in taking}
     shown = {each for each in _heads(rules, negated=False) if not translation.is_helper(each)}
     expansion = Expansion(stem, {Predicate(*each) for each in library}, translation.is_helper)
     expanded = [expansion.rules(ranked) for ranked in deadline.watch(rules)]
@@ -96,6 +97,8 @@ def _check_declarations(core: Core, declared: Sequence[Declaration], rules: Sequ
     for each in declared:
         if each.kind == "external" and (predicate := Predicate(each.name, each.arity)) in mentioned:
             raise Unfit(f"clingo cannot call the external predicate {predicate}")
+        if each.kind == "required" and (predicate := Predicate(each.name, each.arity)) in mentioned:
+            raise Unfit(f"clingo would not notice a missing value of {predicate}, which is required")
 
 
 def _ground(core: Core, state: int, semantics: str, stem: str, deadline: Deadline) -> list[Ranked]:
