@@ -14,7 +14,7 @@ import json
 import sys
 import threading
 from contextlib import suppress
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from http import HTTPStatus
 from http.server import BaseHTTPRequestHandler, ThreadingHTTPServer
 from pathlib import Path
@@ -46,7 +46,7 @@ def rooms(kb, person, parameters):
 def lost(kb, person, parameters):
     """The reply is sent once the state is on the disk."""
     with WRITING:
-        return {"state": kb.update("lost_badge(P).", bind={"P": person}, time=datetime.now(UTC))}
+        return {"state": kb.update("lost_badge(P).", bind={"P": person}, time=datetime.now(timezone.utc))}
 
 
 class Handler(BaseHTTPRequestHandler):

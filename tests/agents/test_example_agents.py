@@ -4,7 +4,7 @@ import subprocess
 import sys
 from concurrent.futures import ThreadPoolExecutor
 from contextlib import closing, contextmanager
-from datetime import UTC, datetime
+from datetime import datetime, timezone
 from http.client import HTTPConnection
 from urllib.parse import quote
 
@@ -78,7 +78,7 @@ def test_the_service_keeps_contexts_apart_and_its_history_after_a_kill(tmp_path)
         assert ask("/rooms?person=eve&hour=9") == (200, {"rooms": []})
         for hour in ("&hour=late", "&hour=24", "&hour=", ""):
             assert ask(f"/rooms?person=bob{hour}")[0] == 400
-        before = quote(datetime.now(UTC).isoformat())
+        before = quote(datetime.now(timezone.utc).isoformat())
         ask("/lost?person=bob", "POST")
 
     with service(tmp_path / "doors.db") as (server, ask):

@@ -26,8 +26,8 @@ rate(4).
         (date(2013, 1, 6), 0),
         (date(2013, 1, 7), 2),
         ("2016-01-01", 2),
-        (datetime(2019, 4, 6, 7, 29), 2),
-        (datetime(2019, 4, 6, 7, 30), 4),
+        ("2019-04-06T07:29", 2),
+        (datetime(2019, 4, 6, 7, 30, tzinfo=timezone.utc), 4),
         (datetime(2019, 4, 6, 8, 29, tzinfo=timezone(timedelta(hours=1))), 2),
         (date(2019, 4, 6), 4),
     ],
@@ -48,6 +48,26 @@ def test_a_time_is_kept_and_is_not_before_a_parents():
     for each in (kb, kb.fork(), pickle.loads(pickle.dumps(kb))):
         assert (each.states[-1].parents, each.states[-1].time) == ((2,), date(2014, 1, 1))
         assert [answer.instance for answer in each.diff("2013-12-31", date(2020, 1, 1)).gained] == ["rate(5)"]
+
+
+@pytest.mark.parametrize(
+    "call",
+    [
+        lambda kb, when: kb.update("a.", time=when),
+        lambda kb, when: kb.update("a.", after=when),
+        lambda kb, when: kb.add_facts("p", [(1,)], time=when),
+        lambda kb, when: kb.query("rate(R)", at=when),
+        lambda kb, when: kb.why("rate(4)", at=when),
+        lambda kb, when: kb.diff(when),
+        lambda kb, when: kb.repairs(keep=when),
+        lambda kb, when: kb.translate("dlp", at=when),
+    ],
+)
+def test_a_datetime_needs_its_zone(call):
+    kb = KnowledgeBase.from_text(LAW)
+    with pytest.raises(UsageError, match="has no time zone"):
+        call(kb, datetime(2024, 1, 1, 9))
+    assert kb.newest == 4
 
 
 def test_a_name_that_looks_like_a_time_is_a_name():

@@ -9,9 +9,9 @@ ROOT = Path(__file__).resolve().parents[2]
 
 # Each may import those before it.
 PYTHON_LAYERS = """
-    version.py places.py errors.py limits.py locations.py pickling.py syntax/ tables/ engine/ updates/ stable/
+    version.py places.py errors.py limits.py locations.py syntax/ tables/ engine/ updates/ stable/
     results/ checks/ core/ drawing/ explanation/ abduction/ saving/ translate/ parallel/ knowledge_base.py
-    expectations.py answers.py differences.py models.py agent/ __init__.py cli/ __main__.py
+    expectations.py agent/ __init__.py cli/ __main__.py
 """.split()  # noqa: SIM905
 # The bridge only carries text to and from Python, and externals and hosted agents need that.
 PROLOG_FOLDERS = """

@@ -166,7 +166,7 @@ def test_times():
     assert read_time("2019-04-06") == date(2019, 4, 6)
     assert read_time("2019-04-06T09:30-0130") == datetime(2019, 4, 6, 11, tzinfo=UTC)
     assert read_time("reform") is None
-    assert to_time(datetime(2019, 4, 6, 9)) == datetime(2019, 4, 6, 9, tzinfo=UTC)
+    assert to_time("2019-04-06T09:00") == datetime(2019, 4, 6, 9, tzinfo=UTC)
     assert start_of(date(2019, 4, 7)) - end_of(date(2019, 4, 6)) == timedelta(microseconds=1)
     odd = datetime(1900, 1, 1, tzinfo=timezone(timedelta(seconds=561)))
     assert read_time(show_time(odd)) == odd

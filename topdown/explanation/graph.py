@@ -3,16 +3,12 @@
 from __future__ import annotations
 
 from collections.abc import Mapping
-from dataclasses import dataclass, field, replace
-from importlib import import_module
-from typing import TYPE_CHECKING, Any
+from dataclasses import dataclass, field
 
 from topdown.engine.uses import RuleUse
-from topdown.pickling import defaults_when_unpickled
 from topdown.results.answers import Truth
 
 
-@defaults_when_unpickled
 @dataclass(frozen=True, slots=True)
 class Premise:
     """A body literal, and the index of the step that explains it. A built-in has none.
@@ -41,7 +37,6 @@ class Traits:
     source: str | None = None
 
 
-@defaults_when_unpickled
 @dataclass(frozen=True, slots=True)
 class Reason:
     """What became of one `rule`, with the `other` rule or retraction that had a say in it.
@@ -65,7 +60,6 @@ class Reason:
     other_traits: Traits = field(default=Traits(), repr=False, compare=False)
 
 
-@defaults_when_unpickled
 @dataclass(frozen=True, slots=True)
 class Step:
     """Why one atom has its truth value. A false atom may have variables, and with no rule has no reasons.
@@ -99,25 +93,3 @@ class Graph:
     is_instance: bool = field(default=False, repr=False, compare=False)
     # The pair (earlier, later) for each conflict between the rules of two states of which one is later.
     ordered_states: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False, compare=False)
-
-    def __setstate__(self, state: dict[str, Any]) -> None:
-        vars(self).update(state)
-        if "_ordered" in state:  # the first release's
-            steps = tuple(replace(step, reasons=tuple(map(_completed, step.reasons))) for step in self.steps)
-            vars(self).update(steps=steps, state_times={}, ordered_states=vars(self).pop("_ordered"))
-
-
-def _completed(reason: Reason) -> Reason:
-    """A reason of the first release, whose premises did not say whether they are negated, or hold."""
-    holds = reason.kind != "failed"
-    premises = (replace(x, negated=x.literal.startswith("not "), holds=holds) for x in reason.premises)
-    return replace(reason, premises=tuple(premises))
-
-
-if not TYPE_CHECKING:  # to a type checker, `__getattr__` would make every misspelt name valid
-
-    def __getattr__(name: str) -> object:
-        """Stored pickles name `Explanation` by this module."""
-        if name == "Explanation":
-            return import_module("topdown.explanation").Explanation
-        raise AttributeError(f"module {__name__!r} has no attribute {name!r}")

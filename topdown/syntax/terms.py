@@ -22,7 +22,7 @@ from topdown.syntax.numerals import has_more_digits
 from topdown.syntax.pacing import paced
 from topdown.syntax.shapes import CONS as CONS
 from topdown.syntax.shapes import Compound
-from topdown.syntax.shapes import Variable as Variable  # older pickles look for it here
+from topdown.syntax.shapes import Variable as Variable
 from topdown.syntax.shapes import split_list as split_list
 
 _MOST_DECIMAL_ZEROS = 10_000
@@ -249,7 +249,7 @@ def _to_simple(data: Any) -> Value:
     except TypeError:
         pass
     if isinstance(data, datetime):
-        hint = "pass its .date(), or its .isoformat() as text"
+        hint = "pass its .date(), or its .astimezone().isoformat() as text"
         raise UsageError("a datetime cannot be a term, since dates have no time of day", hint=hint)
     if isinstance(data, date):
         return date.isoformat(data)

@@ -35,9 +35,15 @@ def read_time(text: str) -> Time | None:
 
 
 def to_time(data: object) -> Time:
-    """A `date`, a `datetime` or their text as a time that `show_time` can write. No zone means UTC."""
+    """A `date`, a `datetime` or their text as a time that `show_time` can write.
+
+    Text with no zone is UTC. A `datetime` with none is refused, since Python takes it for local time.
+    """
     if isinstance(data, datetime):
-        offset = data.utcoffset() or timedelta()
+        offset = data.utcoffset()
+        if offset is None:
+            hint = "use datetime.now(timezone.utc), or .astimezone() if it is this machine's local time"
+            raise UsageError(f"the datetime {data.isoformat()} has no time zone", hint=hint)
         moment = datetime.combine(data.date(), data.time(), timezone(offset))
         try:
             universal = moment.astimezone(timezone.utc)
@@ -67,9 +73,7 @@ def end_of(when: Time) -> datetime:
 
 
 def _moment(when: Time, of_day: time) -> datetime:
-    if isinstance(when, datetime):
-        return when if when.tzinfo else when.replace(tzinfo=timezone.utc)
-    return datetime.combine(when, of_day, timezone.utc)
+    return when if isinstance(when, datetime) else datetime.combine(when, of_day, timezone.utc)
 
 
 def _zone(text: str | None) -> timezone:

@@ -10,9 +10,8 @@ from datetime import date, datetime, timezone
 from difflib import get_close_matches
 
 from topdown.errors import StateError, UsageError
-from topdown.pickling import defaults_when_unpickled
 from topdown.places import Place
-from topdown.syntax import Block, StateRun, Time, end_of, read_time, show, show_time, start_of
+from topdown.syntax import Block, StateRun, Time, end_of, read_time, show, show_time, start_of, to_time
 from topdown.updates.sharing import SharedList
 
 StateReference = int | str | date  # a number, a name, or a time: a date, a datetime or their text
@@ -20,7 +19,6 @@ StateReference = int | str | date  # a number, a name, or a time: a date, a date
 _BEFORE_ALL = datetime.min.replace(tzinfo=timezone.utc)
 
 
-@defaults_when_unpickled
 @dataclass(frozen=True, slots=True)
 class State:
     """A state of a knowledge base. A root has the one parent 0. `time` is the one that it was given."""
@@ -136,7 +134,7 @@ class Timeline:
             if not self._has_times():
                 hint = "give the states times, as in `#state on 2019-04-06.`, or ask by number or name"
                 raise StateError(f"no state has a time, so none is at {show_time(reference)}", place, hint)
-            return self._at(reference)
+            return self._at(to_time(reference))
         if type(reference) is not int:
             raise StateError(f"a state is a number, a name or a time, not {reference!r}", place)
         if not 0 <= reference <= newest:
