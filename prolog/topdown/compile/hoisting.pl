@@ -10,6 +10,7 @@
 :- use_module('../store/opposition', [opposed/2, opposing_slot/6]).
 :- use_module('../store/retraction', [guarded/2]).
 :- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [has_property/3, route/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 
@@ -70,8 +71,9 @@ add_slot(Shared, Shared-(Threat-Cover), Unthreatened-Covered, (Unthreatened, \+ 
 % rule _covers_ the call from its state Later.
 against(Base, Predicate, shared(Call, State, Later), Threat-Cover) :-
     opposing_slot(Base, Predicate, Call, Slot, Written, _),
+    threshold(hoisted_templates, Most),
     findall(Template-Inputs,
-            ( limit(8, slot_template(Base, Slot, Template)),
+            ( limit(Most, slot_template(Base, Slot, Template)),
               template(Base, Template, Head, Literals, _),
               maplist(reads_facts(Base), Literals),
               common_variables(Head, Literals, Inputs)

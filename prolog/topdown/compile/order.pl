@@ -11,6 +11,7 @@
 :- use_module('../language/literals', [literal_ready/1]).
 :- use_module('../language/terms', [atom_arguments/2, other_variables/3]).
 :- use_module('../analysis/traits', [binds/2, ends/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 
 /** <module> The order in which a body runs
 
@@ -77,7 +78,8 @@ next_subgoal(Pairs, Pair, Rest) :-
 % In `reach(a,Y), exit(Y)`, testing a few exits beats listing all that `a` reaches,
 % above all when the body runs for many starts: they then share their work.
 far_reaching(atom(Atom, traits(closed, finite, size(_, _, Reach)), _, _)-_, Free) :-
-    Reach > 100,
+    threshold(far_reach, Near),
+    Reach > Near,
     term_variables(Atom, Free),
     Free \== [].
 
@@ -236,7 +238,8 @@ generates(test(Goal)) :-
 is_wide(test(between(Low, High, _))) :-
     integer(Low),
     (   integer(High)
-    ->  High-Low > 10_000
+    ->  threshold(wide_range, Narrow),
+        High-Low > Narrow
     ;   memberchk(High, [inf, infinite])
     ).
 

@@ -15,6 +15,7 @@
 :- use_module(order, [next_subgoal/3, subgoal_term/2]).
 :- use_module(overriding, [conjunction/2]).
 :- use_module(projection, [existential_group/5, has_choices/1, repeats_work/4]).
+:- use_module('../store/thresholds', [threshold/2]).
 
 /** <module> Compiling a body
 
@@ -42,7 +43,8 @@ plan(Kind, Subgoals, Given, Wanted, Context, Code) :-
     (   Wanted = live(_),
         rewriting(Base, projection),
         length(Subgoals, Count),
-        Count =< 64                     % it takes cubic time
+        threshold(projected_subgoals, Most),
+        Count =< Most                   % it takes cubic time
     ->  Live = Wanted
     ;   Live = all
     ),

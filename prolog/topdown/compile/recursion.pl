@@ -16,6 +16,7 @@
 :- use_module('../store/opposition', [opposed/2]).
 :- use_module('../store/retraction', [guarded/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4, visible/6]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [has_property/3, route/3]).
 :- use_module(order, [subgoal_term/2]).
 :- use_module(overriding, [conjunction/2]).
@@ -70,7 +71,8 @@ branches(Base, Predicate, Templates, Branches) :-
               template(Base, Body, _, _, Parameters)
             ),
             Templates),
-    at_most(64, Branch, branch(Base, Predicate, Templates, Branch), Branches).
+    threshold(recursion_branches, Most),
+    at_most(Most, Branch, branch(Base, Predicate, Templates, Branch), Branches).
 
 branch(Base, Predicate, Templates, branch(Number, Body, Head, Calls, Others, Parameters)) :-
     nth1(Number, Templates, template(_, _, Body)),
@@ -124,7 +126,8 @@ stored_rules(Base, State, Templates, Rules) :-
 
 stored_list(Base, State, Template, List) :-
     (   Template = template(Slot, Parameters, Body)
-    ->  at_most(16, stored(Parameters, Body, Origin),
+    ->  threshold(recursion_rules, Most),
+        at_most(Most, stored(Parameters, Body, Origin),
                 visible(Base, Slot, State, current, _, entry(_, _, Body, Origin)), Found),
         sort(1, @<, Found, List)
     ;   List = []

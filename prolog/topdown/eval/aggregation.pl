@@ -7,6 +7,7 @@
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../language/aggregates', [aggregated/3]).
 :- use_module('../store/base', [cache/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/code', [run_code/2]).
 :- use_module(budget, [raise/2]).
 
@@ -27,7 +28,8 @@ aggregate(Base, State, aggregate(Operation, Call, Solution, Goal), Result) :-
     ;   statistics(inferences, Before),
         outcome(Base, Operation, Solution, Goal, Outcome),
         statistics(inferences, After),
-        (   After-Before > 200
+        (   threshold(filed_inferences, Least),
+            After-Before > Least
         ->  trie_insert(Cache, State-aggregate(Call), Outcome)
         ;   true
         )
@@ -65,10 +67,11 @@ recursive_aggregate(Base, State, Head, Origin, aggregate(Operation, Call, Soluti
     ),
     Outcome = result(Result).
 
-% SWI-Prolog finds no place to suspend a call of an unfinished table from inside findall/3.
+% SWI-Prolog finds no place to suspend a call of an unfinished table from inside findall/3. It names
+% reset/3 if nothing outside could have suspended the call either, and otherwise `reset`.
 interrupted(Cache, Running, Head, Origin, Formal, Context) :-
     trie_delete(Cache, Running, _),
-    (   Formal = existence_error(reset/3, _)
+    (   ( Formal = existence_error(reset/3, _) ; Formal = existence_error(reset, _) )
     ->  cycle(Head, Origin)
     ;   throw(error(Formal, Context))
     ).

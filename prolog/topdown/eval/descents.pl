@@ -6,6 +6,7 @@
 :- use_module(library(terms), [term_size/2]).
 :- use_module('../language/limits', [budget_limit/2, spend/2]).
 :- use_module('../store/base', [cache/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/code', [run_code/2]).
 :- use_module('../compile/recursion', [stored_rules/4]).
 :- use_module(budget, [within_limits/4]).
@@ -41,12 +42,14 @@ descent(Table, Bound, Templates) :-
 descents_overlap(Base, Predicate, State, Atom) :-
     cache(Base, Cache),
     tally(Cache, State, Predicate, repeats, Repeats),
-    Repeats > 500,
+    threshold(overlap_repeats, Most),
+    Repeats > Most,
     term_size(Atom, Cells),
     Cells < 32.
 
 % Once many descents have run, repeats between them count too.
-new_sampler(Base, Predicate, State, sampler(16, 0, 0, 16, Cache, State, Predicate-Round)) :-
+new_sampler(Base, Predicate, State, sampler(Gap, 0, 0, Gap, Cache, State, Predicate-Round)) :-
+    threshold(sample_gap, Gap),
     cache(Base, Cache),
     tally(Cache, State, Predicate, descents, Before),
     Round is min(Before+1, 20),
@@ -81,10 +84,12 @@ look_at(Sampler, Term) :-
         All is Before+1,
         set_tally(Cache, State, Predicate, repeats, All)
     ),
-    (   Repeats >= 8,
+    (   threshold(descent_repeats, Most),
+        Repeats >= Most,
         2*Repeats > Samples
     ->  throw(topdown_repeats)
-    ;   Wait is max(16, Cells) + Samples mod 3,
+    ;   threshold(sample_gap, Gap),
+        Wait is max(Gap, Cells) + Samples mod 3,
         nb_setarg(1, Sampler, Wait),
         nb_setarg(2, Sampler, Samples),
         nb_setarg(3, Sampler, Repeats),

@@ -6,7 +6,8 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/rules', [known_predicate/3]).
-:- use_module('../analysis/dependencies', [component/3]).
+:- use_module('../store/thresholds', [threshold/2]).
+:- use_module('../analysis/dependencies', [component/3, component_property/3]).
 :- use_module(reuse, [earlier_key/4]).
 
 /** <module> Answering a call from the same call at an earlier state
@@ -81,7 +82,11 @@ at_other_key(descent(Mode, Atom), Base, Predicate, _, descent(Mode, Atom)) :-
 % Of many, the oldest are kept, since those have proved their worth.
 find_lenders(Base, Predicate, Key, Lenders) :-
     component(Base, Predicate, Component),
-    earlier_lenders(Key, 64, Base, Predicate, Component, Found),
+    (   component_property(Base, Component, keeps_best)     % whose tables need the best values of their own key
+    ->  Found = []
+    ;   threshold(keys_walked, Patience),
+        earlier_lenders(Key, Patience, Base, Predicate, Component, Found)
+    ),
     (   Found = [Latest, _|Oldest],
         Oldest = [_, _, _|_]
     ->  Lenders = [Latest|Oldest]

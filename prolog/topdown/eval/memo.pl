@@ -9,6 +9,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/states', [given_state/3, stands_in/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/code', [derive/4, memoises/3, run_code/2]).
 :- use_module(lending, [earlier_call/3, note_work/2]).
 :- use_module(validity, [key/4]).
@@ -55,7 +56,8 @@ asked_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
     ;   get_time(Start),
         derived_rows(Base, State, Predicate, Atom, Wanted, Rows),
         get_time(End),
-        (   End-Start < 0.0001          % not inferences, which leave out the facts that are scanned
+        (   threshold(filed_microseconds, Least),
+            End-Start < Least/1.0e6     % not inferences, which leave out the facts that are scanned
         ->  true
         ;   trie_update(Cache, 0-costly(Atom), true),
             key(Base, Component, State, Key),

@@ -9,6 +9,7 @@
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [component/3, has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3, positions/2]).
 :- use_module('../compile/code', [add_code/2, run_code/2]).
@@ -145,7 +146,8 @@ common_end(Base, Predicate, State, Ground, Atom, end(Bound, Templates, General))
             ),
             Counts),
     max_member(Most-Bound, Counts),
-    Most >= 4,
+    threshold(common_end, Least),
+    Most >= Least,
     method(Base, Predicate, Bound, Method),
     Method = search(Bound, Templates),
     general_call(Base, Predicate, Bound, Atom, General).

@@ -16,8 +16,9 @@
 :- use_module('../store/retraction', [guarded/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../store/templates', [body_term/5, normal_goal/5]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies',
-              [ analysed/2, contest/2, has_property/3, route/3, set_strategy/2, strategy/2, uncontest/2
+              [ analysed/2, contest/2, has_property/3, route/3, set_strategy/2, strategy/2
               ]).
 :- use_module('../compile/code', [holds/4, residue/4, run_body/6]).
 :- use_module('../compile/generate', [forget_code/1, prepare/2, prepare_goal/2, refresh_code/1]).
@@ -26,6 +27,7 @@
 :- use_module(instances, [body_residue/5]).
 :- use_module(memo, [asked_rows/6]).
 :- use_module(methods, [searched_rows/6]).
+:- use_module(narrowing, [has_unseen_rules/2, with_seen_rules/3]).
 :- use_module(residual, [residue_value/4]).
 :- use_module(support, [link_support/1]).
 :- use_module(tables, [invalidate_tables/1, with_tables/2]).
@@ -43,7 +45,16 @@
 
 evaluating(Base, State, Strategy, Goal) :-
     begin_question(Base),
-    evaluating(Base, State, Strategy, Goal, 0).
+    catch(evaluating(Base, State, Strategy, Goal, 0), error(Formal, Place),
+          narrowed(Base, State, Strategy, Goal, error(Formal, Place))).
+
+% An error about the rules stands only if it comes again with those alone that State sees.
+narrowed(Base, State, Strategy, Goal, Error) :-
+    (   \+ Error \= error(_, topdown(_)),
+        has_unseen_rules(Base, State)
+    ->  with_seen_rules(Base, State, evaluating(Base, State, Strategy, Goal, 0))
+    ;   throw(Error)
+    ).
 
 evaluating(Base, State, Strategy, Goal, Restarts) :-
     catch(attempt(Base, State, Strategy, Goal), Exception, true),
@@ -52,17 +63,11 @@ evaluating(Base, State, Strategy, Goal, Restarts) :-
     ;   Exception = topdown_conflict(Predicate)
     ->  forall(suspect(Base, Restarts, Predicate, Each), contest(Base, Each)),
         Next is Restarts+1,
-        catch(evaluating(Base, State, Strategy, Goal, Next), error(domain_error(best_table, Table), Place),
-              withdraw_conflict(Base, Predicate, error(domain_error(best_table, Table), Place)))
+        evaluating(Base, State, Strategy, Goal, Next)
     ;   Exception == topdown_other_strategy     % the next attempt drops the tables
     ->  evaluating(Base, State, Strategy, Goal, Restarts)
     ;   throw(Exception)
     ).
-
-% A conflict that spoils a `min` or `max` table must stop only the questions that meet it.
-withdraw_conflict(Base, Predicate, Error) :-
-    uncontest(Base, Predicate),
-    throw(Error).
 
 % The register `busy` stays set when an attempt is cut short, however that happens.
 attempt(Base, State, Strategy, Goal) :-
@@ -100,7 +105,8 @@ use_strategy(Base, Strategy) :-
 % Starting again for each of a thousand conflicts would take too long.
 suspect(_, _, Predicate, Predicate).
 suspect(Base, Restarts, _, Predicate) :-
-    Restarts >= 3,
+    threshold(restarts, Most),
+    Restarts >= Most,
     analysed(Base, Predicate),
     \+ has_property(Base, Predicate, keeps_best),
     once(( opposed(Base, Predicate)
@@ -109,8 +115,7 @@ suspect(Base, Restarts, _, Predicate) :-
 
 %!  check_best_tables(+Base, +State) is det.
 %
-%   Analysis sees the rules of all states, so a State that spoils a `min` or `max`
-%   table must be refused now, before it stops the questions at older ones.
+%   Refuse a State that spoils a `min` or `max` table now, and not at its first question.
 %
 %   @error domain_error(best_table, Name/Arity)
 

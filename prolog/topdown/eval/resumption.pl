@@ -12,6 +12,7 @@
 :- use_module('../store/rules', [complement/5]).
 :- use_module('../store/states', [given_state/3]).
 :- use_module('../store/touches', [touched/4]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [component/3, component_property/3, facts_component/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../compile/code', [holds/4, run_code/2]).
@@ -33,7 +34,8 @@ another rule, means a new search.
 
 keep_search(search(Base, _, _, _, State, _), Templates, Atom, Seen) :-
     (   trie_property(Seen, value_count(Count)),
-        Count >= 100,
+        threshold(resumed_nodes, Least),
+        Count >= Least,
         \+ given_state(Base, State, _)
     ->  memoised_rows(Base, State-passed(Atom, Templates), _, other_nodes(Atom, Seen), _),
         cache(Base, Cache),
@@ -64,7 +66,8 @@ resumed(search(Base, Predicate, Bound, _, State, _), Templates, Atom, Out, Seen,
     rewriting(Base, resumption),
     component(Base, Predicate, Component),
     \+ component_property(Base, Component, ranges),
-    added_since(State, Earlier, 64, Base, Component, Facts),
+    threshold(keys_walked, Patience),
+    added_since(State, Earlier, Patience, Base, Component, Facts),
     findall(Node, ( member(Fact, Facts), run_code(Base, read_by(Predicate, Bound, Fact, Node)) ), Readers),
     \+ memberchk(negation, Readers),
     filed_rows(Base, Earlier-passed(Atom, Templates), _, Passed),

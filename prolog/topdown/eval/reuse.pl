@@ -11,6 +11,7 @@
 :- use_module('../store/reads', [unread/4]).
 :- use_module('../store/rules', [complement/5, known_predicate/3]).
 :- use_module('../store/touches', [touched/4]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [component_property/3]).
 :- use_module(validity, [expires/2, key/4, predicate_key/4]).
 
@@ -81,7 +82,8 @@ unread_head(Base, Member, Source, State, Atom) :-
 same_answers(Base, Component, Earlier, State) :-
     key(Base, Component, Earlier, Wanted),
     key(Base, Component, State, Key),
-    leads_back(Key, Wanted, 64, Base, Component).
+    threshold(keys_walked, Patience),
+    leads_back(Key, Wanted, Patience, Base, Component).
 
 leads_back(Key, Wanted, Patience, Base, Component) :-
     (   Key =:= Wanted

@@ -12,6 +12,7 @@
 :- use_module('../store/base', [cache/2]).
 :- use_module('../store/reads', [reading_all/3]).
 :- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [component_property/3, facts_component/3, has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3]).
 :- use_module('../compile/code', [advance/9, explore/5, run_code/2]).
@@ -124,7 +125,8 @@ rounds(Starts, Search, Seen) :-
     ).
 
 round(Starts, Search, Seen, Waiting, Next) :-
-    \+ ( member(Start, Starts), explore(Search, Start, 1000, Seen, Waiting) ),
+    threshold(search_depth, Depth),
+    \+ ( member(Start, Starts), explore(Search, Start, Depth, Seen, Waiting) ),
     findall(Node, trie_gen(Waiting, Node), Next).
 
 % A trie gives pairs with the same first value together. Where such runs are long, they are sorted
@@ -132,8 +134,9 @@ round(Starts, Search, Seen, Waiting, Next) :-
 sorted_nodes(Found, Answers) :-
     (   Found = [answer(_, _)|_],
         length(Found, Count),
-        Count >= 1000,
-        Most is Count // 8,
+        threshold(sorted_runs, Least),
+        Count >= Least,
+        Most is max(Count // 8, 8),
         sorted_runs(Found, Most, Runs),
         sort(1, @<, Runs, Sorted),
         same_length(Runs, Sorted)
@@ -205,7 +208,8 @@ general_call(Base, Predicate, Bound, Atom, General) :-
 
 worth_searching(Base, Predicate, State) :-
     effort(Base, Predicate, State, effort(Calls, Largest, Answers)),
-    Calls =< 1000 + 3*(Largest+Answers).
+    threshold(search_calls, Allowance),
+    Calls =< Allowance + 3*(Largest+Answers).
 
 effort(Base, Predicate, State, effort(Calls, Largest, Answers)) :-
     cache(Base, Cache),

@@ -11,6 +11,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/base', [cache/2, register/3, renew_cache/1, set_register/3]).
 :- use_module('../store/reads', [forget_reads/1, reads_size/2, recording_reads/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/code', [run_code/2]).
 :- use_module(lending, [earlier_call/3, note_work/2, start_lending/1, stop_lending/1]).
 
@@ -108,11 +109,12 @@ note_growth(Base, Tally, OfTables) :-
     trie_update(Tally, tries, Tries),
     Growth is OfTables+Tries-Before,
     trie_lookup(Tally, largest, Largest),
-    (   Tables+Tries > 16_000_000 + 2*max(Largest, Growth)
+    threshold(table_bytes, Allowance),
+    (   Tables+Tries > Allowance + 2*max(Largest, Growth)
     ->  invalidate_tables(Base)
     ;   Growth > Largest
     ->  trie_update(Tally, largest, Growth),
-        forall(Growth > 100_000, start_lending(Base))
+        forall(( threshold(lending_bytes, Least), Growth > Least ), start_lending(Base))
     ;   true
     ).
 

@@ -11,7 +11,7 @@
 :- use_module('../store/rules', [defined/3, entry/4, known_predicate/3, slot/4, visible/6]).
 :- use_module('../store/states', [in_view/2, rank_state/2]).
 :- use_module('../store/uses', [entry_use/4, rule_use/4]).
-:- use_module('../stable/computed', [demanded_atom/4, exposed_predicates/4]).
+:- use_module('../stable/computed', [demanded_atom/5, exposed_predicates/5]).
 :- use_module('../stable/conflicts', [contested_rule/6, opposed_atom/5]).
 :- use_module(interpretations, [atom_value/3, valued_instances/3, with_world/5]).
 :- use_module(proofs, [conflict/4]).
@@ -30,8 +30,8 @@ findings(Base, State, Findings) :-
 finding(World, conflict(Atom, For, Against)) :-
     World = world(Base, State, _, _),
     (   opposed_atom(Base, State, unordered, _, Atom)
-    ;   exposed_predicates(Base, State, wf, Exposed),
-        demanded_atom(Base, State, Exposed, Atom)
+    ;   exposed_predicates(Base, State, wf, models, Exposed),
+        demanded_atom(Base, State, models, Exposed, Atom)
     ),
     atom_value(World, Atom, contradictory),
     conflict(World, Atom, Instance, Opponent),

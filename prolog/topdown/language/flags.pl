@@ -69,6 +69,16 @@ with_changes([Flag-Old-New|Changes], Goal) :-
                        with_changes(Changes, Goal),
                        set_prolog_flag(Flag, Old)).
 
+% A timeout that lands while a file is autoloaded would leave it half loaded for the rest of the
+% process. So signals wait while the engine, or a library that it may call, autoloads.
+:- multifile user:exception/3.
+
+user:exception(undefined_predicate, Module:Name/Arity, retry) :-
+    \+ nb_current(topdown_autoloading, true),
+    once(( sub_atom(Module, 0, _, _, topdown) ; module_property(Module, class(library)) )),
+    functor(Head, Name, Arity),
+    \+ \+ ( b_setval(topdown_autoloading, true), sig_atomic(predicate_property(Module:Head, defined)) ).
+
 % SWI-Prolog compiles the argument of these three anew at each call, unless they are
 % written out. library(apply_macros) would also do that to the agent's own modules.
 :- multifile system:goal_expansion/2.

@@ -6,6 +6,7 @@
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
 :- use_module('../store/states', [resolve_state/3, stand_in/3, state_rank/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../eval/query', [answer_rows/7]).
 :- use_module('../checks/review', [review/1]).
@@ -65,7 +66,7 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     ->  Reply = same
     ;   row_template(Wanted, Row),
         answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
-        (   ( Rows = runs(_) ; length(Rows, Count), Count >= 1000 )
+        (   ( Rows = runs(_) ; length(Rows, Count), threshold(recalled_rows, Least), Count >= Least )
         ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
             long_columns(Wanted, Rows, Columns),
             Reply =.. [rows, Serial, Doubts|Columns]

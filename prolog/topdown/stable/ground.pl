@@ -9,14 +9,16 @@
 :- use_module('../store/rules', [defined/3, known_predicate/3, slot/4]).
 :- use_module('../store/states', [rank_before/3, rank_state/2]).
 :- use_module('../store/uses', [entry_use/4, rule_use/4]).
-:- use_module('../analysis/dependencies', [has_property/3, route/3]).
+:- use_module('../analysis/dependencies', [route/3]).
 :- use_module('../compile/code', [holds/4]).
 :- use_module('../compile/generate', [prepare/2]).
 :- use_module('../eval/certainty', [pending_calls/2]).
 :- use_module('../eval/instances', [instances/5, written_instance/5]).
 :- use_module('../eval/interpreter', [without_warnings/1]).
 :- use_module('../eval/query', [evaluating/4, goal_body/4, goal_instance/5]).
-:- use_module(computed, [consequence/6, demanded_atom/4, exposed_atom/4, exposed_predicates/4]).
+:- use_module(computed,
+              [ awaits_verdicts/3, consequence/7, demanded_atom/5, exposed_atom/4, exposed_predicates/5
+              ]).
 :- use_module(conflicts, [contested_rule/6, opposed_atom/5]).
 :- use_module(critical, [critical_predicate/5]).
 
@@ -65,12 +67,12 @@ program(Base, State, _, _, contested(Assertion, Retraction)) :-
     entry_use(Base, Slot, Asserted, Assertion),
     entry_use(Base, Slot, Retracted, Retraction).
 program(Base, State, Semantics, Question, program(Atoms, Hidden, Rules, Uses, Critical, Order, Answer)) :-
-    exposed_predicates(Base, State, Semantics, Exposed),
+    exposed_predicates(Base, State, Semantics, Question, Exposed),
     trie_new(Numbers),
     Context = context(Base, State, Question, Numbers, counts(0, 0)),
     findall(Number,
             ( without_warnings(( critical(Context, Semantics, Atom)
-                               ; demanded_atom(Base, State, Exposed, Atom)
+                               ; demanded_atom(Base, State, Question, Exposed, Atom)
                                )),
               number_atom(Context, Atom, Number)
             ),
@@ -89,15 +91,11 @@ program(Base, State, Semantics, Question, program(Atoms, Hidden, Rules, Uses, Cr
     order(Base, State, Rules, Order).
 
 critical(Context, Semantics, Atom) :-
-    Context = context(Base, State, _, _, _),
+    Context = context(Base, State, Question, _, _),
     critical_predicate(Base, State, Semantics, Predicate, Cause),
-    \+ awaits_verdicts(Context, Predicate),
+    \+ awaits_verdicts(Base, Question, Predicate),
     critical_atom(Cause, Base, State, Predicate, Atom),
     route(Base, Predicate, residual).
-
-% A verdict cannot wait for the rules that wait for it. Without them there are only more models to agree.
-awaits_verdicts(context(Base, _, calls(_), _, _), Predicate) :-
-    has_property(Base, Predicate, needs_certainty).
 
 critical_atom(conflict, Base, State, Predicate, Atom) :-
     opposed_atom(Base, State, unordered, Predicate, Atom).
@@ -147,9 +145,9 @@ answer(Question, Context, Certain) :-
             Certain).
 
 constraints(Context, Rules, Tail) :-
-    Context = context(Base, _, _, _, _),
+    Context = context(Base, _, Question, _, _),
     (   known_predicate(Base, false, Predicate),
-        \+ awaits_verdicts(Context, Predicate)
+        \+ awaits_verdicts(Base, Question, Predicate)
     ->  findall(Rule, ground_rule(Context, false, 0, Rule), Rules, Tail)
     ;   Rules = Tail
     ).
@@ -168,8 +166,8 @@ collect(Context, Exposed, Number, Atoms, Rules) :-
 
 % A constraint's variables range over the domain, and over the atoms that a model may have beyond it.
 constraint_on(Context, Exposed, Atom, Rule) :-
-    Context = context(Base, State, _, _, _),
-    consequence(Base, State, Exposed, Atom, Head, Instance),
+    Context = context(Base, State, Question, _, _),
+    consequence(Base, State, Question, Exposed, Atom, Head, Instance),
     (   Head == false
     ->  number_rule(Context, false, 0, Instance, Rule)
     ;   number_atom(Context, Head, _),

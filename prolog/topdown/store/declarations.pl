@@ -175,17 +175,20 @@ defined(Base, Name, Modes) :-
 
 %!  external_modes(+Base, +Atom, -Modes, -Origin) is semidet.
 %
-%   The predicate of Atom is declared external at Origin.
+%   To the current handle, the predicate of Atom is declared external at Origin.
 
 external_modes(Base, Atom, Modes, Origin) :-
     functor(Atom, Name, Arity),
-    (   defined(Base, Name, Modes),
-        length(Modes, Arity)
-    ->  ( Base:declaration(external(Name, Modes), _, Written) -> Origin = Written ; Origin = 0 )
-    ;   Base:declaration(external(Name, Modes), _, Origin),
-        length(Modes, Arity)
-    ->  true
-    ).
+    declared(Base, external(Name, Modes), Since, Origin),
+    length(Modes, Arity),
+    (   Since > 0
+    ->  in_view(Base, Since)
+    ;   Since < 0                       % it is promised for the next state of that handle
+    ->  current_handle(Base, Handle),
+        Since =:= -Handle
+    ;   true
+    ),
+    !.
 
 %!  any_external_modes(+Base, +Atom, -Modes) is nondet.
 %

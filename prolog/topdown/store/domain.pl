@@ -18,6 +18,7 @@
 :- use_module(lanes, [state_number/2]).
 :- use_module(origins, [written/1]).
 :- use_module(rules, [entry/4, known_predicate/3, slot/4]).
+:- use_module(thresholds, [threshold/2]).
 
 /** <module> The domain
 
@@ -46,7 +47,8 @@ in_domain(Base, State, Term) :-
 
 domain_touch(Base, State, Touch) :-
     (   register(Base, domain_collected, 1)
-    ->  same_domain(Base, State, 32, Touch)
+    ->  threshold(domains_walked, Patience),
+        same_domain(Base, State, Patience, Touch)
     ;   Touch = State
     ).
 

@@ -13,6 +13,7 @@
 :- use_module(rules, [complement/5, has_partition/3, lasting/3, partition_clause/5, predicate/3, slot/4]).
 :- use_module(states, [given_state/3]).
 :- use_module(touches, [touch/4, touched_before/3]).
+:- use_module(thresholds, [threshold/2]).
 
 /** <module> Ground facts, in bulk
 
@@ -166,7 +167,8 @@ add_group(Base, Predicate, Items, First, Asked) :-
     length(Items, Count),
     (   Items = [fact(_, _, _, _)|_]
     ->  Last = First,
-        (   Count > 1000
+        (   threshold(kept_heads, Most),
+            Count > Most
         ->  Heads = any(First)
         ;   fact_heads(Items, Heads)
         )

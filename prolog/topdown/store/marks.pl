@@ -6,6 +6,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(ancestry, [chain/3, linear/2, next_on_chain/3, parents/3, seen_chain/4]).
 :- use_module(base, [register/3, set_register/3]).
+:- use_module(thresholds, [threshold/2]).
 
 /** <module> Who must look in the archive
 
@@ -63,7 +64,8 @@ unseen_end(Base, Predicate, Asked, Chain, Last, Until) :-
     seen_chain(Base, Asked, Chain, Last),
     register(Base, mark(Predicate, Chain), Mark),
     Mark > Last,
-    (   states_up_to(Mark, Last, 12, Base, States)
+    threshold(archives_walked, Patience),
+    (   states_up_to(Mark, Last, Patience, Base, States)
     ->  member(Until, States)
     ;   true
     ).

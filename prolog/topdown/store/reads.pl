@@ -14,6 +14,7 @@
 :- use_module(ancestry, [sees/3]).
 :- use_module(base, [register/3, set_register/3]).
 :- use_module(rules, [known_predicate/3, note_change/2, slot/4, spy_on_lookups/4]).
+:- use_module(thresholds, [threshold/2]).
 
 /** <module> What evaluation has read
 
@@ -57,7 +58,8 @@ count_facts(Base, Predicate, State, Count) :-
 % that would take a fifth of its time, so it counts as having read everything.
 note_scan(Base, Predicate, Reads) :-
     register(Base, facts(Predicate), Count),
-    Count >= 50_000,
+    threshold(scanned_facts, Least),
+    Count >= Least,
     trie_insert(Reads, _),
     nb_setval(topdown_reads, none).
 
@@ -68,7 +70,8 @@ note_scan(Base, Predicate, Reads) :-
 %   Code may take it that there are few of either kind, until it is told of a change.
 
 count_passing(Base, Predicate, Count) :-
-    (   Count > 200,
+    (   threshold(passing_facts, Most),
+        Count > Most,
         \+ Base:crowded(Predicate)
     ->  slot(Predicate, rule, pos, Slot),
         note_change(Base, Slot),
@@ -82,7 +85,8 @@ has_few_facts(Base, Predicate) :-
     \+ is_worth_watching(Count).
 
 is_worth_watching(Count) :-
-    Count >= 64.
+    threshold(watched_facts, Least),
+    Count >= Least.
 
 %!  is_watched(+Base, +Predicate) is semidet.
 

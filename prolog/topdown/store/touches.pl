@@ -7,6 +7,7 @@
           ]).
 :- use_module(ancestry, [chain/3, parents/3, position/6]).
 :- use_module(base, [register/3, set_register/3]).
+:- use_module(thresholds, [threshold/2]).
 
 /** <module> Which predicates each state has changed
 
@@ -29,7 +30,8 @@ topdown_base:relation(touch(_State, _Predicate, _Previous, _Heads)).
 touch(Base, Predicate, State, Heads) :-
     (   is_list(Heads),
         length(Heads, Count),
-        Count > 1000
+        threshold(kept_heads, Most),
+        Count > Most
     ->  Kept = any(State)
     ;   Kept = Heads
     ),
@@ -71,7 +73,8 @@ touched_before(Base, Predicate, State) :-
 last_touch(Base, Predicate, State, Touch) :-
     position(Base, State, Chain, _, Join, _),
     register(Base, touch(Predicate, Chain), Last),
-    touch_up_to(Last, State, 32, Base, Predicate, Found),
+    threshold(touches_walked, Patience),
+    touch_up_to(Last, State, Patience, Base, Predicate, Found),
     (   Found =:= 0,
         Chain > Join
     ->  parents(Base, Chain, [Parent]),

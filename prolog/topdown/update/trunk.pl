@@ -10,6 +10,7 @@
               ]).
 :- use_module('../store/entries', [put_entries/3, take_entries/4]).
 :- use_module('../store/lanes', [same_lane/2]).
+:- use_module('../store/thresholds', [threshold/2]).
 
 /** <module> Keeping the main line on the trunk
 
@@ -27,7 +28,8 @@ branches. Only their storage changes, so tables stay valid.
 straighten(Base, Parents) :-
     (   Parents = [State],
         branchings(Base, State, Count),
-        Count >= 5,
+        threshold(branchings, Most),
+        Count >= max(1, Most),
         once(seen_chain(Base, State, 0, Root)),
         outgrows_trunk(Base, Root, State)
     ->  sig_atomic(make_trunk(Base, Root, State))
