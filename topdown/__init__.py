@@ -11,6 +11,7 @@ if TYPE_CHECKING:
     from topdown.errors import (
         EvaluationError,
         FileError,
+        IntegrityError,
         LimitError,
         NoModelError,
         ParseError,
@@ -38,6 +39,7 @@ __all__ = [
     "Explanation",
     "FileError",
     "Finding",
+    "IntegrityError",
     "KnowledgeBase",
     "LimitError",
     "Limits",

@@ -62,6 +62,12 @@ class NoModelError(TopdownError):
     rules: Sequence[Any] = ()
 
 
+class IntegrityError(TopdownError):
+    """An update was not stored, because of the `findings` that it brings."""
+
+    findings: Sequence[Any] = ()
+
+
 class LimitError(TopdownError):
     """A limit of time, memory or size was reached. `limit` is "time", or the name of a field of `Limits`."""
 

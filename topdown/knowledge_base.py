@@ -66,7 +66,7 @@ class KnowledgeBase:
     ) -> Self:
         """Read files of rules, or databases, in order. Each starts a new state.
 
-        The semantics is by default a database's own, or else `wf`.
+        The semantics is by default the files' own, or else `wf`.
         """
         deadline = Deadline(timeout)
         runtime.warm_up()
@@ -92,7 +92,12 @@ class KnowledgeBase:
 
     @classmethod
     def from_text(
-        cls, text: str, *, semantics: str = "wf", limits: Limits = _LIMITS, timeout: float | None = None
+        cls,
+        text: str,
+        *,
+        semantics: str | None = None,
+        limits: Limits = _LIMITS,
+        timeout: float | None = None,
     ) -> Self:
         """Read the text of a file."""
         if not isinstance(text, str):
@@ -163,17 +168,19 @@ class KnowledgeBase:
         after: StateReference | Iterable[StateReference] | None = None,
         bind: Mapping[str, object] | None = None,
         time: date | str | None = None,
+        force: bool = False,
         timeout: float | None = None,
     ) -> int:
         """Add a state, all or nothing, and return its number. `after` gives its parents.
 
         The update is text, or facts, rules and commands as values. `bind` gives values to its variables.
+        Without `force`, a database refuses one that brings a conflict or violates a constraint.
         """
         if not isinstance(update, Iterable) or isinstance(update, bytes):
             raise UsageError(f"an update is text or a list of facts, not {type(update).__name__}")
         deadline = Deadline(timeout)
         return self._update(
-            statements_source("<update>", update, deadline), name, after, bind, time, deadline
+            statements_source("<update>", update, deadline), name, after, bind, time, force, deadline
         )
 
     def add_facts(
@@ -184,13 +191,14 @@ class KnowledgeBase:
         name: str | None = None,
         after: StateReference | Iterable[StateReference] | None = None,
         time: date | str | None = None,
+        force: bool = False,
         timeout: float | None = None,
     ) -> int:
         """As `update`, with a fact of the predicate for each row of values, of a frame or of a cursor."""
         from topdown.tables import facts_source
 
         deadline = Deadline(timeout)
-        return self._update(facts_source(predicate, rows, deadline), name, after, None, time, deadline)
+        return self._update(facts_source(predicate, rows, deadline), name, after, None, time, force, deadline)
 
     def _update(
         self,
@@ -199,13 +207,16 @@ class KnowledgeBase:
         after: StateReference | Iterable[StateReference] | None,
         bind: Mapping[str, object] | None,
         time: date | str | None,
+        force: bool,
         deadline: Deadline,
     ) -> int:
         parents = [] if after is None else _references(after)
         core = self._core
         with core.held(deadline):
             source = core.bound(source, bind, deadline) if bind else source
-            return core.update(source, name, parents, deadline, None if time is None else to_time(time))
+            return core.update(
+                source, name, parents, deadline, None if time is None else to_time(time), force
+            )
 
     def undo(self) -> int:
         """Take back the last update, of whichever thread, and return the number of the newest state."""

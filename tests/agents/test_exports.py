@@ -9,7 +9,7 @@ import pytest
 from reference.programs import GENERATORS, OPEN_ATOMS, PROPOSITIONS, goals, rules
 from running import ROOT, swipl
 
-from topdown import KnowledgeBase, Limits, Term, TopdownWarning
+from topdown import KnowledgeBase, Limits, Term, UsageError
 from topdown.engine import wire
 from topdown.syntax import (
     Literal,
@@ -270,12 +270,12 @@ def test_a_value_that_is_no_number_is_at_fault_only_if_the_body_gets_that_far(bo
     both.check()
 
 
-def test_an_export_of_a_stable_semantics_gets_a_warning():
-    with pytest.warns(TopdownWarning, match="answers under wf, not under refined"):
+def test_an_export_of_a_stable_semantics_is_refused():
+    with pytest.raises(UsageError, match="answers under wf, not under refined"):
         KnowledgeBase.from_text("a.", semantics="refined").translate("prolog")
 
 
-def test_a_persistent_command_gets_none():
+def test_a_persistent_command_gets_no_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         text = KnowledgeBase.from_text("always assert a.").translate("prolog")

@@ -3,6 +3,8 @@
 import pytest
 from running import ROOT, topdown
 
+from topdown import KnowledgeBase
+
 
 @pytest.fixture
 def agent(tmp_path):
@@ -80,3 +82,32 @@ def test_how_an_agent_ends(agent, source, options, status, message):
     assert outcome[:2] == (status, "")
     assert outcome[2].startswith(message)
     assert "Traceback" not in outcome[2]
+
+
+def test_updates_are_committed_to_a_database(agent, tmp_path):
+    KnowledgeBase.from_text(":- a, b.").save(tmp_path / "kb.db")
+    source = """
+        main :-
+            kb_current(KB), kb_update(KB, [a], _),
+            catch(kb_update(KB, [b], _), error(Refusal, _), true), print(Refusal).
+    """
+    assert agent(source, "kb.db") == (0, "permission_error(store,update,constraint)", "")
+    status, _, errors = agent(source, "kb.db", "-u", "c.")
+    assert status == 2
+    assert "would not reach the database" in errors
+    kb = KnowledgeBase.load(tmp_path / "kb.db")
+    assert (kb.newest, kb.holds("a").value) == (2, "true")
+
+
+@pytest.mark.parametrize("source", ["kb_current(KB)", "kb_load('secret.pl', KB)"])
+def test_an_export_stays_private_and_replaces_only_an_export(agent, tmp_path, source):
+    (tmp_path / "secret.pl").write_text(KnowledgeBase.from_text("a.").translate("prolog"))
+    (tmp_path / "secret.dlp").write_text("a.")
+    for name in ("secret.pl", "secret.dlp"):
+        (tmp_path / name).chmod(0o640)
+    saves = ", ".join(f"kb_save(KB, '{name}')" for name in ("copy.pl", "secret.pl", "secret.dlp"))
+    status, _, errors = agent(f"main :- {source}, {saves}.", "secret.dlp")
+    assert status == 2
+    assert "is not an export" in errors
+    assert (tmp_path / "secret.dlp").read_text() == "a."
+    assert [(tmp_path / name).stat().st_mode & 0o777 for name in ("copy.pl", "secret.pl")] == [0o600, 0o640]

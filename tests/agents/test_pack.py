@@ -70,8 +70,8 @@ def test_no_flag_or_operator_changes():
         seen(Before), assertz(before(Before))
     """
     compare = "seen(After), before(Before), ord_symdiff(Before, After, Changed), print(Changed)"
-    # SWI-Prolog sets `xref` and `message_language` by itself, as it loads its own libraries.
-    settle = "use_module(library(prolog_xref)), use_module(library(solution_sequences))"
+    # SWI-Prolog sets `xref`, `message_language` and `res_keep_foreign` as it loads its own libraries.
+    settle = "use_module([library(prolog_xref), library(solution_sequences), library(filesex)])"
     assert goals(settle, look, LOAD, USE, compare) == (0, "zed[]", "")
 
 

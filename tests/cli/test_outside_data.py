@@ -85,20 +85,19 @@ def test_a_difference_is_written_as_csv(topdown):
         ["diff", "--to", "2"],
         ["models", "--at", "2"],
         ["check", "--at", "2"],
+        ["graph", "--at", "2"],
+        ["query", "-q", "sleep", "-q", "holds sleep at outage?"],
         ["translate", "--to", "asp", "--at", "2"],
     ],
 )
-def test_an_update_that_the_state_asked_cannot_see_is_warned_of(topdown, arguments):
-    status, out, err = topdown(*arguments, "tv.dlp", "-u", "tv_on.")
-    assert status == 0
-    assert out
-    assert err.splitlines() == [
-        "warning: -u has no effect at state 2 (outage), which does not see the state 4 that it adds",
-        "hint: --given applies at whichever state is asked",
+def test_an_update_that_the_state_asked_cannot_see_is_refused(topdown, arguments):
+    assert topdown(*arguments, "tv.dlp", "-u", "tv_on.").refusal().splitlines() == [
+        "error: -u would have no effect at state 2 (outage), which does not see the state 4 that it adds",
+        "hint: use --given, which applies at whichever state is asked",
     ]
 
 
-def test_a_difference_warns_of_facts_that_only_one_law_sees(topdown, write):
+def test_a_difference_refuses_facts_that_only_one_law_sees(topdown, write):
     arguments = "diff", "birds.dlp", "--facts", "bird(name)=" + write("t.csv", "name\nrio\n")
     assert topdown(*arguments).lines[1:] == ["  + bird(rio)", "  + fly(rio)"]
-    assert "--given-facts applies" in topdown(*arguments, "--from", "base").err
+    assert "--given-facts" in topdown(*arguments, "--from", "base").refusal()

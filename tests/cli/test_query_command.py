@@ -12,7 +12,7 @@ CHOICE = "a :- not b. b :- not a. c :- a. c :- b."
         (("--at", "outage"), "true"),
         (("-u", "not tv_on."), "true"),
         (("-u", "not tv_on.", "-u", "tv_on."), "false"),
-        (("-u", "not tv_on.", "-u", "tv_on.", "--at", "4"), "true"),
+        (("-u", "tv_on.", "-u", "not tv_on.", "--at", "5"), "true"),
     ],
 )
 def test_a_goal_at_a_state(topdown, options, answer):
@@ -99,8 +99,8 @@ def test_standard_input_gives_rules_goals_or_facts(topdown):
 def test_facts_are_a_state_between_the_files_and_the_updates(topdown, write):
     table = write("birds.csv", "name\nrio\nopus\n")
     arguments = "query", "birds.dlp", "-u", "penguin(opus).", "--facts", f"bird={table}", "--header"
-    answers = [topdown(*arguments, "-q", "fly(opus)", "--at", at).out.split() for at in "456"]
-    assert answers == [["false"], ["true"], ["false"]]
+    (record,) = topdown("history", *arguments[1:], "-q", "fly(opus)", "--json").records
+    assert [(each["state"], bool(each["gained"])) for each in record["changes"]] == [(5, True), (6, False)]
 
 
 def test_a_header_and_numbers_are_told_apart(topdown, write):

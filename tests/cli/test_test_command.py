@@ -57,7 +57,7 @@ def test_outcomes_as_json(topdown, write):
 def test_an_option_gives_to_every_expectation_and_an_update_to_none(topdown, write):
     rules = write("kb.dlp", RULES)
     assert topdown("test", rules, "--given", "not banned(ann).").status == 1
-    assert "-u has no effect" in topdown("test", rules, "-u", "not banned(ann).").err
+    assert "-u would have no effect" in topdown("test", rules, "-u", "not banned(ann).").refusal()
 
 
 def test_an_update_may_bring_the_expectation(topdown):

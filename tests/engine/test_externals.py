@@ -19,7 +19,6 @@ from topdown import (
     Limits,
     ParseError,
     Term,
-    TopdownWarning,
     UsageError,
 )
 
@@ -330,8 +329,10 @@ def test_a_file_whose_conditions_need_a_function_is_read_as_an_update(tmp_path):
     kb, again, path = KnowledgeBase.from_text("n(2)."), KnowledgeBase(), tmp_path / "kb.dlp"
     kb.define("double(+,-)", double, pure=True)
     kb.update("assert a(X) when n(N), double(N, X).")
-    with pytest.warns(TopdownWarning, match=r"depends on double\(\+,-\)"):
+    with pytest.raises(UsageError, match=r"depends on double\(\+,-\)"):
         kb.save(path)
+    assert not path.exists()
+    path.write_text("n(2).\n#external double(+,-).\n#state.\nassert a(X) when n(N), double(N, X).\n")
     with pytest.raises(EvaluationError, match="nothing supplies it") as caught:
         KnowledgeBase.load(path)
     assert "kb.update" in caught.value.hint

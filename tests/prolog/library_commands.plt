@@ -71,6 +71,23 @@ test(why_names_the_commands_that_did_not_fire, forall(member(Atom-Kind, [alarm-u
              format(atom(Text), 'always assert ~w when smoke', [Atom])
            )).
 
+test(misspelt_commands_are_refused,
+     [ forall(member(Statement,
+                     [ retractall(p(_)), assertz(p(a)), assert(always(p(a))), assert(event(p(a))),
+                       event(assert(when(p(a), q))), always((p(a) :- q)), always(event(p(a))),
+                       when(retractall(p(_)), q), (:- background), (:- drop_conflicts), (:- dialect(lups)),
+                       (:- dynamic(p)), (:- retract(p(a))), (?- p(a))
+                     ])),
+       setup(kb_create(KB)), cleanup(kb_destroy(KB)), error(domain_error(update_statement, _))
+     ]) :-
+    kb_update(KB, [Statement], _).
+
+test(a_fact_may_have_the_name_of_a_modifier, [setup(kb_create(KB)), cleanup(kb_destroy(KB)), Left == [fair]]) :-
+    kb_update(KB, [event(party), assert(cancel(order1)), assert((event(fair) :- true))], _),
+    kb_update(KB, [not(event(party))], _),
+    kb_holds(KB, cancel(order1)),
+    findall(Event, kb_holds(KB, event(Event)), Left).
+
 :- end_tests(library_commands).
 
 :- begin_tests(library_saving).

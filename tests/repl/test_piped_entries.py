@@ -282,8 +282,8 @@ def test_bytes_that_are_not_text(repl):
     assert result.out == ["true"]
 
 
-def test_the_status_is_that_of_the_last_entry(repl):
-    assert repl(":at 9\ntrue\n").status == 0
+def test_the_status_is_that_of_the_last_mistake(repl):
+    assert repl(":at 9\ntrue\n").status == 2
     assert repl(":update a.\n:save no/such/folder.dlp\n").status == 2
 
 

@@ -20,7 +20,6 @@ from topdown import (
     ParseError,
     StateError,
     Term,
-    TopdownWarning,
     UsageError,
 )
 from topdown.limits import NEVER
@@ -113,12 +112,6 @@ def test_conversion_both_ways_loses_nothing(path):
         kb.save(again)
         kb.save(path)
     assert again.read_bytes() == text.read_bytes()
-
-
-def test_text_cannot_hold_the_semantics_and_says_so(path):
-    KnowledgeBase.from_text("a.", semantics="dynamic").save(path)
-    with pytest.warns(TopdownWarning, match="does not hold the database's semantics, dynamic"):
-        KnowledgeBase.load(path).save(path.with_name("kb.dlp"))
 
 
 def test_saving_adds_to_a_database_and_never_rewrites_it(path):

@@ -153,6 +153,6 @@ def test_any_history_is_the_same_to_all_who_share_a_database(tmp_path_factory, t
     KnowledgeBase.from_text(first).save(path)
     writers = KnowledgeBase.open(path), KnowledgeBase.open(path)
     for update in updates:
-        rng.choice(writers).update(update.rstrip() + rng.choice(ENDINGS))
+        rng.choice(writers).update(update.rstrip() + rng.choice(ENDINGS), force=True)
     expected = everything(KnowledgeBase.from_text(text))
     assert [everything(kb) for kb in (*writers, KnowledgeBase.open(path))] == [expected] * 3

@@ -10,6 +10,11 @@ from topdown.engine import runtime
 from topdown.knowledge_base import KnowledgeBase, core_of
 
 
-def run(path: str | os.PathLike[str], kb: KnowledgeBase, arguments: Sequence[str]) -> int:
-    """Run the agent's `main`, with `kb` for kb_current/1, and return its exit status."""
-    return runtime.run_agent(path, arguments, Host(core_of(kb)).reply)
+def run(
+    path: str | os.PathLike[str], kb: KnowledgeBase, arguments: Sequence[str], is_copy: bool = False
+) -> int:
+    """Run the agent's `main`, with `kb` for kb_current/1, and return its exit status.
+
+    If `kb` is a copy of a database, it refuses updates, which the agent would expect to be stored.
+    """
+    return runtime.run_agent(path, arguments, Host(core_of(kb), is_copy).reply)

@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from topdown.engine.runtime import PrologFault
-from topdown.errors import LimitError, ParseError, TopdownError
+from topdown.errors import IntegrityError, LimitError, ParseError, TopdownError
 from topdown.places import printable
 from topdown.syntax import Term, Value
 
@@ -23,6 +23,8 @@ def formal(error: TopdownError) -> Value:
             return term
     if isinstance(error, LimitError):
         return Term("resource_error", error.limit)
+    if isinstance(error, IntegrityError):
+        return Term("permission_error", "store", "update", error.findings[0].kind)
     if isinstance(error, ParseError):
         return Term("syntax_error", error.message)
     return Term("domain_error", "topdown_request", error.message)

@@ -23,7 +23,8 @@ _CURRENT = 0
 class Host:
     """The knowledge bases of one agent, by number. Any of its threads may ask at any time."""
 
-    def __init__(self, current: Core) -> None:
+    def __init__(self, current: Core, is_copy: bool) -> None:
+        self._is_copy = is_copy
         self._cores = {_CURRENT: current}
         self._searches: dict[int, questions.Search] = {}
         self._numbers = count(_CURRENT + 1)
@@ -58,6 +59,11 @@ class Host:
                         return ()
                     case "fork":
                         return self._keep(core.fork(deadline))
+                    case "update" if number == _CURRENT and self._is_copy:
+                        message = "the update would not reach the database, which was loaded with other input"
+                        hint = "give `topdown agent` the database alone, or update a fork"
+                        refused = Term("permission_error", "update", "knowledge_base", "current")
+                        raise Refusal(refused, wording(UsageError(message, hint=hint)))
                     case "how":
                         goal, changing, at = arguments
                         key = next(self._numbers)
@@ -98,6 +104,10 @@ def _own(core: Core, deadline: Deadline) -> Value:
     return tuple(core.own)
 
 
+def _export(core: Core, deadline: Deadline) -> Value:
+    return export(core, deadline), "private" if core.is_private else "public"
+
+
 def _define(core: Core, definition: Term, deadline: Deadline) -> Value:
     core.define(agents_definition(*fields(definition)))
     return ()
@@ -111,5 +121,5 @@ _REQUESTS: dict[str, Callable[..., Value]] = {
     "why": questions.why,
     "own": _own,
     "define": _define,
-    "export": export,
+    "export": _export,
 }

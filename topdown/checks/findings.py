@@ -13,14 +13,23 @@ from topdown.errors import LikelyMistake
 from topdown.limits import Deadline
 from topdown.places import Place
 from topdown.results.findings import Finding
-from topdown.syntax import Command, Rule, plain_literals, show, variables
+from topdown.syntax import Command, Rule, Term, plain_literals, show, variables
 from topdown.syntax.predicates import Predicate
 from topdown.syntax.substitution import occurrences
 
 
 def contradictions(store: Store, state: int, deadline: Deadline) -> Iterator[Finding]:
+    return _worded(store, store.findings(state, deadline))
+
+
+def new_contradictions(store: Store, first: int, last: int, deadline: Deadline) -> Iterator[Finding]:
+    """Those that an update has brought, which added the states from `first` to `last`."""
+    return _worded(store, store.ask(f"new_findings({first},{last})", deadline))
+
+
+def _worded(store: Store, findings: Sequence[Term]) -> Iterator[Finding]:
     seen: set[frozenset[RuleUse]] = set()
-    for finding in store.findings(state, deadline):
+    for finding in findings:
         if finding.name == "violated":
             use = store.use(fields(finding)[0])
             yield Finding("constraint", "this constraint is violated", use.place, (use,))

@@ -1,18 +1,21 @@
 """The commands put together, and the exit status of each way in which a run can end."""
 
 import sys
+from collections import Counter
 from collections.abc import Sequence
 from contextlib import suppress
 from importlib import import_module
 from typing import Annotated, Any
 
 import typer
+from typer.core import TyperCommand, TyperOption
 
 from topdown.cli.display.reports import printing_warnings, show_error
 from topdown.cli.options import spread
 from topdown.cli.output import Output
 from topdown.errors import (
     FileError,
+    IntegrityError,
     LimitError,
     NoModelError,
     PrologUnavailableError,
@@ -41,7 +44,7 @@ COMMANDS = (
     "agent",
     "library",
 )
-_STATUSES = {NoModelError: 1, LimitError: 3, PrologUnavailableError: 4}
+_STATUSES = {IntegrityError: 1, NoModelError: 1, LimitError: 3, PrologUnavailableError: 4}
 _BAD_INPUT = 2
 _INTERNAL_ERROR = 70
 _INTERRUPTED = 130
@@ -65,6 +68,16 @@ def run(arguments: Sequence[str]) -> int:
         return status
 
 
+class _Command(TyperCommand):
+    def parse_args(self, ctx: Any, args: list[str]) -> list[str]:
+        """Refuse a second value for an option that takes one. Typer would silently keep the last."""
+        for option, count in Counter(self.make_parser(ctx).parse_args(list(args))[2]).items():
+            if count > 1 and isinstance(option, TyperOption) and not (option.multiple or option.is_flag):
+                hint = "run it once for each" + ", or join the goals with a comma" * ("-q" in option.opts)
+                raise UsageError(f"{self.name} takes one {option.opts[0]}", hint=hint)
+        return super().parse_args(ctx, args)
+
+
 def _dispatch(arguments: list[str]) -> int:
     app = typer.Typer(
         add_completion=False,
@@ -75,7 +88,9 @@ def _dispatch(arguments: list[str]) -> int:
     app.callback()(_topdown)
     for name in [name for name in arguments[:1] if name in COMMANDS] or COMMANDS:
         function = getattr(import_module(f"topdown.cli.commands.{name}"), name)
-        app.command(name, short_help=(function.__doc__ or "").partition("\n")[0])(spread(function))
+        app.command(name, cls=_Command, short_help=(function.__doc__ or "").partition("\n")[0])(
+            spread(function)
+        )
     command = typer.main.get_command(app)
     for each in getattr(command, "commands", {}).values():
         _describe_arguments(each)

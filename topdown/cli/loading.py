@@ -6,6 +6,7 @@ import os
 import re
 from collections.abc import Iterator
 from contextlib import contextmanager
+from itertools import accumulate
 
 from topdown.cli.budget import Budget
 from topdown.cli.options import Inputs
@@ -49,6 +50,9 @@ def _load(inputs: Inputs, also_read: str | None, budget: Budget) -> Run:
     updates += [("-u", source) for source in _sources("update", inputs.updates or [])]
     given = [_table(*table, inputs, budget) for table in given_tables] + _sources("given", inputs.given or [])
     core = Core(sources, semantics, inputs.limits, budget, encoding=inputs.encoding)
+    for _, path in tables + given_tables:
+        for file in accumulate(path.split(":"), "{}:{}".format):  # a table's name may follow the file's
+            core.note_origin(file)
     additions = []
     for option, source in updates:
         first = len(core.timeline) + 1
@@ -63,7 +67,7 @@ def _sources(kind: str, texts: list[str]) -> list[Source]:
     return [make_source(f"<{kind} {number}>", text) for number, text in enumerate(texts, 1)]
 
 
-def _rule_files(inputs: Inputs, budget: Budget) -> tuple[list[Source], str]:
+def _rule_files(inputs: Inputs, budget: Budget) -> tuple[list[Source], str | None]:
     """The texts of files and databases, and the semantics to load them under."""
     files = inputs.files or []
     for path in files:

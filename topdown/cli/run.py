@@ -10,7 +10,7 @@ from topdown.cli.budget import Budget
 from topdown.cli.display.states import state_title
 from topdown.cli.options import state_reference
 from topdown.core import Query
-from topdown.errors import TopdownWarning, warn
+from topdown.errors import TopdownWarning, UsageError, warn
 from topdown.knowledge_base import KnowledgeBase, core_of
 from topdown.places import Source
 from topdown.updates.ancestry import Ancestry
@@ -46,26 +46,26 @@ class Run:
     def asked(self, text: str | None) -> int:
         """As `resolve`, for the one state that the command is about."""
         state = self.resolve(text)
-        self.warn_of_unseen([state])
+        self.refuse_unseen([state])
         return state
 
     def query(self, goal: str, at: str | None) -> Query:
         """As `asked`, for a goal, which may name a state itself. Its warnings come when it is asked."""
         query = self.core.read_query(goal, self.resolve(at), None, self.budget, quiet=True, given=self.given)
-        self.warn_of_unseen([query.state])
+        self.refuse_unseen([query.state])
         return query
 
-    def warn_of_unseen(self, states: Sequence[int], options: Sequence[str] = ("--facts", "-u")) -> None:
-        """Warn of each of these options that added a state which none of the `states` sees."""
+    def refuse_unseen(self, states: Sequence[int], options: Sequence[str] = ("--facts", "-u")) -> None:
+        """Refuse any of these options that added a state which none of the `states` sees."""
         for option, added in self.additions:
             if option in options and not any(self._ancestry.sees(state, added) for state in states):
                 last = max(states)
                 message = (
-                    f"{option} has no effect at {state_title(self.core.timeline.state(last))}, "
+                    f"{option} would have no effect at {state_title(self.core.timeline.state(last))}, "
                     f"which does not see the state {added} that it adds"
                 )
-                hint = f"{_AT_ANY_STATE[option]} applies at whichever state is asked"
-                warn([TopdownWarning(message, hint=hint)])
+                hint = f"use {_AT_ANY_STATE[option]}, which applies at whichever state is asked"
+                raise UsageError(message, hint=hint)
 
     @cached_property
     def _ancestry(self) -> Ancestry:

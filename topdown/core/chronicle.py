@@ -3,16 +3,17 @@
 from __future__ import annotations
 
 import os
+import stat
 import threading
 from collections.abc import Iterator, Mapping, Sequence
-from contextlib import contextmanager
+from contextlib import contextmanager, suppress
 from dataclasses import replace
 from functools import reduce
 
 from topdown.checks.vocabulary import Vocabulary
 from topdown.core import reasoner
 from topdown.core.chapters import Chapter, Reading
-from topdown.core.documents import plain_update, read_together, remainder, states_of
+from topdown.core.documents import named_semantics, plain_update, read_together, remainder, states_of
 from topdown.core.prepared import PreparedGoals
 from topdown.engine import runtime
 from topdown.engine.externals import Definition, Externals
@@ -41,26 +42,31 @@ class Chronicle:
     """The store, the timeline and the texts behind them. Use it while it is `held`.
 
     `encoding` is the one that the sources' files were read in. While it is `quiet`, texts give no warnings.
+    With no `semantics`, it has the one that the sources name, or else the `usual` one.
     """
 
     def __init__(
         self,
         sources: Sequence[Source],
-        semantics: str,
+        semantics: str | None,
         limits: Limits,
         deadline: Deadline,
         *,
         encoding: str | None = None,
         quiet: bool = False,
+        usual: str = "wf",
         definitions: Sequence[Definition] = (),
     ) -> None:
-        self.semantics = reasoner.check_semantics(semantics)
+        self._chosen = None if semantics is None else reasoner.check_semantics(semantics)
+        self.semantics = usual
         self.limits = limits
         self.quiet = quiet
         self.readings: dict[str, Reading] = {}
+        self.is_private = False
         for source in sources:
             if os.path.isfile(source.name):
                 self.note_reading(source.name, Reading(source.text, encoding))
+                self.note_origin(source.name)
         self._lock = threading.RLock()
         self._begin([Chapter(source, 0, False) for source in sources], 0, definitions, deadline)
 
@@ -70,6 +76,7 @@ class Chronicle:
         """Start with a new store, under the settings of all the chapters. The first `heard` have warned."""
         documents = read_together([chapter.source for chapter in chapters], self.limits, deadline)
         settings = reduce(Settings.merged, [document.settings for document in documents], Settings())
+        self.semantics = self._chosen = self._chosen or named_semantics(documents, self.semantics)
         store = Store(self.limits, deadline)
         self._adopt(store, settings, Timeline(), SharedList(), Externals(store, self.limits))
         try:
@@ -113,6 +120,7 @@ class Chronicle:
     def _share(self, origin: Chronicle, deadline: Deadline) -> None:
         """Start as a fork of the origin."""
         self.semantics, self.limits, self.quiet = origin.semantics, origin.limits, False
+        self._chosen, self.is_private = origin.semantics, origin.is_private
         self.readings, self._lock = dict(origin.readings), threading.RLock()
         store = origin.store.fork(deadline)
         timeline, chapters = origin.timeline.copy(), origin.chapters.copy()
@@ -138,6 +146,12 @@ class Chronicle:
     def note_reading(self, path: str, reading: Reading) -> None:
         """It is kept under both names of a link, which may come to lead elsewhere."""
         self.readings[os.path.realpath(path)] = self.readings[os.path.abspath(path)] = reading
+
+    def note_origin(self, path: str) -> None:
+        """If not everyone may read a file that its content comes from, its copies are private too."""
+        with suppress(OSError, ValueError):
+            status = os.stat(path)
+            self.is_private |= stat.S_ISREG(status.st_mode) and not status.st_mode & stat.S_IROTH
 
     def last_reading(self, path: str) -> Reading | None:
         return self.readings.get(os.path.realpath(path)) or self.readings.get(os.path.abspath(path))
@@ -183,7 +197,9 @@ class Chronicle:
         parents: Sequence[StateReference],
         deadline: Deadline,
         time: Time | None = None,
+        force: bool = False,
     ) -> int:
+        """Only a stored history checks its updates, so only there does `force` matter."""
         numbers = tuple([self.timeline.resolve(parent) for parent in parents])
         self._extend(Chapter(source, len(self.timeline) + 1, True, name, numbers, time), deadline)
         return len(self.timeline)
@@ -213,6 +229,9 @@ class Chronicle:
         document = (is_usual and plain_update(chapter.source)) or read_document(
             chapter.source, dialect=dialect, own=own, limits=self.limits, deadline=deadline
         )
+        if chapter.is_update and document.semantics not in (None, self.semantics):
+            message = f"an update cannot change the semantics from {self.semantics} to {document.semantics}"
+            raise UsageError(message, hint="choose it when the knowledge base is made or loaded")
         if document.settings.place:
             if self.timeline:
                 message = "a directive about the whole knowledge base cannot be in an update"

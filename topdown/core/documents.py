@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import replace
 
 from topdown.core.chapters import Chapter
+from topdown.core.reasoner import check_semantics
 from topdown.errors import UsageError
 from topdown.limits import Deadline, Limits
 from topdown.places import Place, Source
@@ -34,6 +35,14 @@ def read_together(
         if dialect is None and documents[-1].settings.dialect == "revision" and sources[1:]:
             return read_together(sources, limits, deadline, "revision")  # which changes how all read
     return documents
+
+
+def named_semantics(documents: Sequence[Document], usual: str) -> str:
+    named = sorted({document.semantics for document in documents if document.semantics}) or [usual]
+    if named[1:]:
+        message = f"the files have different semantics: {' and '.join(named)}"
+        raise UsageError(message, hint="choose one with --semantics, or semantics= in Python")
+    return check_semantics(named[0])
 
 
 def plain_update(source: Source) -> Document | None:
@@ -66,6 +75,12 @@ def states_of(document: Document, chapter: Chapter) -> tuple[Block | StateRun, .
 
 def remainder(document: Document) -> Document | None:
     """What must be kept of a document besides its states, if anything."""
-    if document.declarations or document.expectations or document.queries or document.own:
+    if (
+        document.declarations
+        or document.expectations
+        or document.queries
+        or document.own
+        or document.semantics
+    ):
         return replace(document, states=(), warnings=())
     return Document(document.source, document.settings, ()) if document.settings.place else None

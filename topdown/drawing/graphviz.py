@@ -8,7 +8,7 @@ import subprocess
 import sys
 
 from topdown.errors import FileError, UsageError
-from topdown.limits import NEVER, Deadline
+from topdown.limits import Deadline
 
 _FORMATS = {".dot": "dot", ".gv": "dot", ".svg": "svg", ".png": "png"}
 _INSTALL = {"darwin": "brew install graphviz", "win32": "winget install Graphviz.Graphviz"}
@@ -29,15 +29,10 @@ def picture_format(path: str) -> str:
     return kind
 
 
-def write_picture(dot: str, path: str, deadline: Deadline = NEVER) -> None:
-    """The file is not touched unless the picture has been made."""
+def picture(dot: str, path: str, deadline: Deadline) -> bytes:
+    """What a file of that name is to hold."""
     kind = picture_format(path)
-    data = dot.encode() if kind == "dot" else _render(dot, kind, deadline)
-    try:
-        with open(path, "wb") as file:
-            file.write(data)
-    except OSError as error:
-        raise FileError(f"cannot write {path}: {(error.strerror or str(error)).lower()}") from None
+    return dot.encode() if kind == "dot" else _render(dot, kind, deadline)
 
 
 def _render(dot: str, kind: str, deadline: Deadline) -> bytes:

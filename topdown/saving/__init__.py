@@ -2,36 +2,26 @@
 
 from __future__ import annotations
 
-import math
 import os
 import re
 from contextlib import closing, suppress
 from itertools import islice, takewhile
 
-from topdown.checks.findings import contradictions
 from topdown.core import Core, Reading
-from topdown.errors import (
-    EvaluationError,
-    FileError,
-    LimitError,
-    ParseError,
-    TopdownWarning,
-    UsageError,
-    warn,
-)
+from topdown.errors import FileError, ParseError, UsageError
 from topdown.limits import Deadline, Limits, exceeded
-from topdown.places import Source, printable
+from topdown.places import printable
+from topdown.saving.admission import admit
 from topdown.saving.database import SUFFIXES, is_database
-from topdown.saving.durable import DurableCore, open_database, save_database
+from topdown.saving.durable import open_database, save_database
+from topdown.saving.loading import read_files
 from topdown.saving.locking import locked
 from topdown.saving.replacing import replace
-from topdown.saving.text import whole_text
-from topdown.syntax import Layout, Time, decode, encode, make_source, read_bytes
+from topdown.saving.text import rule_file_text, whole_text
+from topdown.syntax import Layout, Time, decode, encode, make_source, read_bytes, read_document
 from topdown.syntax.files import file_name
 
 _MEGABYTE = 1 << 20
-_CHECK_SECONDS = 5.0  # other writers wait meanwhile
-_WARNINGS = 5
 
 
 def save(core: Core, path: str | os.PathLike[str], deadline: Deadline) -> None:
@@ -42,19 +32,30 @@ def save(core: Core, path: str | os.PathLike[str], deadline: Deadline) -> None:
     if _is_for_a_database(core, name):
         save_database(core, name, deadline)
         return
-    text, needed = whole_text(core), core.externals.in_conditions(deadline)
-    with locked(name, deadline) as target:
-        known = core.last_reading(name) if os.path.exists(target) else None
-        data, layout = _unchanged(name, target, known, text, core.limits) if known else (b"", Layout())
-        _write(target, _revised(data, name, layout, text), core.limits, deadline)
-        core.note_reading(name, Reading(text, layout.encoding))
-    if core.semantics != "wf" and (isinstance(core, DurableCore) or any(map(is_database, core.readings))):
-        message = f"a file of rules does not hold the database's semantics, {core.semantics}"
-        warn([TopdownWarning(message, hint=f"load it with -s {core.semantics}, or semantics= in Python")])
-    if needed:
+    if needed := core.externals.in_conditions(deadline):
         message = f"a command's condition depends on {', '.join(needed)}, which `load` cannot supply"
-        hint = "use a .db, which waits for `define`; or `define` first and `update` with the saved text"
-        warn([TopdownWarning(message, hint=hint)])
+        raise UsageError(message, hint="save to a .db, which `open` reads once you `define` the function")
+    text = rule_file_text(core)
+    with locked(name, deadline) as target:
+        data, layout = b"", Layout()
+        if os.path.exists(target):
+            if known := core.last_reading(name):
+                data, layout = _unchanged(name, target, known, text, core.limits)
+            elif not _has_rules(target, core.limits, deadline):
+                message = f"{printable(name)} is not a file of rules, so it was not overwritten"
+                raise FileError(message, hint="save under another name, or delete the file first")
+        _write(target, _revised(data, name, layout, text), core, deadline)
+        core.note_reading(name, Reading(text, layout.encoding))
+
+
+def _has_rules(path: str, limits: Limits, deadline: Deadline) -> bool:
+    try:
+        read_document(
+            read_files([path], None, None, limits, deadline)[0][0], limits=limits, deadline=deadline
+        )
+    except (ParseError, UsageError):
+        return False
+    return True
 
 
 def _is_for_a_database(core: Core, name: str) -> bool:
@@ -76,42 +77,24 @@ def append_update(
     limits: Limits,
     deadline: Deadline,
     time: Time | None = None,
+    force: bool = False,
 ) -> int:
     """Check one more update of the file, append it, and return the number of the newest state."""
     source = make_source("<update>", text)
     if is_database(path):
         durable = open_database(path, semantics, limits, deadline)
-        with closing(durable), durable.held(deadline), durable.transaction(deadline):
-            return _checked_update(durable, source, time, deadline)
+        with closing(durable), durable.held(deadline):
+            return durable.update(source, None, (), deadline, time, force)
     with locked(path, deadline) as target:
         data = read_bytes(path, limits)
         old, layout = decode(data, path, encoding)
-        with closing(Core([make_source(path, old)], semantics or "wf", limits, deadline)) as core:
-            state = _checked_update(core, source, time, deadline)
-            _write(target, _revised(data, path, layout, whole_text(core)), limits, deadline)
+        with closing(Core([make_source(path, old)], semantics, limits, deadline)) as core:
+            first = len(core.timeline) + 1
+            state = core.update(source, None, (), deadline, time)
+            if not force:
+                admit(core, first, deadline)
+            _write(target, _revised(data, path, layout, whole_text(core)), core, deadline)
     return state
-
-
-def _checked_update(core: Core, source: Source, time: Time | None, deadline: Deadline) -> int:
-    state = core.update(source, None, (), deadline, time)
-    _check(core, state, deadline)
-    return state
-
-
-def _check(core: Core, state: int, deadline: Deadline) -> None:
-    """Refuse a state with no stable model. Under `wf` a contradiction has a meaning, and gets a warning."""
-    if core.semantics != "wf":
-        core.require_model(state, core.semantics, deadline)
-        return
-    deadline.check()
-    patience = Deadline(min(_CHECK_SECONDS, (deadline.remaining() or math.inf) / 2))
-    try:
-        found = list(islice(contradictions(core.store, state, patience), _WARNINGS))
-    except (EvaluationError, LimitError) as error:
-        message = f"the search for conflicts was given up: {error.message}"
-        warn([TopdownWarning(message, error.place, "`topdown check` runs it in full")])
-    else:
-        warn(TopdownWarning(each.message, each.place, each.hint) for each in found)
 
 
 def _unchanged(name: str, target: str, known: Reading, text: str, limits: Limits) -> tuple[bytes, Layout]:
@@ -147,8 +130,8 @@ def _text_of(data: bytes, name: str, layout: Layout) -> str:
     return make_source(name, decode(data, name, layout.encoding)[0]).text
 
 
-def _write(target: str, data: bytes, limits: Limits, deadline: Deadline) -> None:
-    if len(data) > limits.file_size * _MEGABYTE:  # it could not be loaded again
-        raise exceeded(limits, "file_size")
+def _write(target: str, data: bytes, core: Core, deadline: Deadline) -> None:
+    if len(data) > core.limits.file_size * _MEGABYTE:  # it could not be loaded again
+        raise exceeded(core.limits, "file_size")
     deadline.check()
-    replace(target, data)
+    replace(target, data, core.is_private)

@@ -89,14 +89,14 @@ class Database:
         self._limits = limits
         self._errors = (sqlite3.Error, OSError, ValueError)
         with _opening, self._reporting("open"):
-            self._path = os.path.abspath(path or name)
+            self.path = os.path.abspath(path or name)
             if create and not os.path.exists(name):
                 os.close(os.open(name, os.O_WRONLY | os.O_CREAT, 0o666))
             # SQLite may write to a file as it opens it, so it is not given another program's.
             self.header = self._checked(_header(path or name))
-            self.status = os.stat(self._path)
+            self.status = os.stat(self.path)
             self._connection = sqlite3.connect(
-                f"{Path(self._path).as_uri()}?mode=rw",
+                f"{Path(self.path).as_uri()}?mode=rw",
                 uri=True,
                 timeout=_BUSY_SECONDS,
                 isolation_level=None,
@@ -104,6 +104,11 @@ class Database:
             )
             weakref.finalize(self, self._connection.close).atexit = False
             _open.add(self)
+
+    @property
+    def is_writable(self) -> bool:
+        """The journal is made beside the file, so the folder counts too."""
+        return all(os.access(each, os.W_OK) for each in (self.path, os.path.dirname(self.path)))
 
     def close(self) -> None:
         with _opening:
@@ -128,8 +133,9 @@ class Database:
     def read(self, start: Position, deadline: Deadline) -> tuple[str, Position]:
         """The text of the entries past a position, and the position at their end."""
         with self._reporting("read"):
-            if not os.path.samestat(os.stat(self._path), self.status):
+            if not os.path.samestat(os.stat(self.path), self.status):
                 raise FileError(f"{printable(self.name)} was replaced by another file", hint="open it again")
+            self._forget_pages(deadline)
             if self._run("SELECT entries, checksum FROM summary", deadline) == [start[:2]]:
                 return "", start
         with self._transaction("read", "BEGIN", deadline):
@@ -205,6 +211,7 @@ class Database:
                 yield
                 return
             try:
+                self._forget_pages(deadline)
                 self._run(begin, deadline)
                 yield
                 self._run("COMMIT", deadline)
@@ -212,6 +219,10 @@ class Database:
                 with suppress(*self._errors):  # if this fails, the next reader undoes it from the journal
                     self._connection.rollback()
                 raise
+
+    def _forget_pages(self, deadline: Deadline) -> None:
+        """SQLite trusts its cache while the file's count of changes is the same, as another file's may be."""
+        self._run("PRAGMA shrink_memory", deadline)
 
     def _run(self, statement: str, deadline: Deadline, *values: object) -> list[Any]:
         while True:

@@ -10,13 +10,14 @@ from topdown.core import Core
 from topdown.core.reasoner import check_semantics
 from topdown.engine import runtime
 from topdown.engine.externals import Definition, is_unsupplied
-from topdown.errors import EvaluationError, FileError, TopdownError, TopdownWarning, UsageError, warn
+from topdown.errors import EvaluationError, FileError, TopdownError, UsageError
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Source, printable
+from topdown.saving.admission import admit
 from topdown.saving.database import Database, Position
 from topdown.saving.loading import stored_semantics
-from topdown.saving.replacing import created
-from topdown.saving.text import chapter_text, continues, due_directives, in_lines, whole_text
+from topdown.saving.replacing import created, make_private
+from topdown.saving.text import added_states, chapter_text, due_directives, in_lines, whole_text
 from topdown.syntax import Time
 from topdown.syntax.files import file_name
 from topdown.updates.states import StateReference
@@ -28,10 +29,10 @@ class DurableCore(Core):
     def __init__(self, database: Database, semantics: str, limits: Limits, deadline: Deadline) -> None:
         super().__init__((), semantics, limits, deadline)
         self.database = database
+        self.note_origin(database.name)
         # By the number of chapters, so that no interrupt can come between adding one and noting it.
         self._positions = [Position()]
         self._holds = 0
-        self._writing = False
 
     @contextmanager
     def held(self, deadline: Deadline) -> Iterator[None]:
@@ -52,33 +53,25 @@ class DurableCore(Core):
         parents: Sequence[StateReference],
         deadline: Deadline,
         time: Time | None = None,
+        force: bool = False,
     ) -> int:
-        with self.transaction(deadline):
-            return super().update(source, name, parents, deadline, time)
-
-    @contextmanager
-    def transaction(self, deadline: Deadline) -> Iterator[None]:
-        """Commit the updates that the block makes, or else take them back. Other writers wait meanwhile."""
-        if self._writing:
-            yield
-            return
+        """Commit the update, or else take it back. Other writers wait meanwhile."""
         count = None
         try:
             with self.database.writing(deadline):
                 self._catch_up(deadline)
-                count, self._writing = len(self.chapters), True
-                yield
-                del self._positions[count + 1 :]
-                for number in range(count, len(self.chapters)):
-                    text = chapter_text(self, number)
-                    self._positions.append(self.database.append(self._positions[number], text, deadline))
+                count, first = len(self.chapters), len(self.timeline) + 1
+                state = super().update(source, name, parents, deadline, time)
+                if not force:
+                    admit(self, first, deadline)
+                end = self.database.append(self._positions[count], chapter_text(self, count), deadline)
+                self._positions[count + 1 :] = [end]
+            return state
         except BaseException:
             # If Ctrl-C came just after the commit, the next request reads the update back.
             while count is not None and len(self.chapters) > count:
                 super().undo()
             raise
-        finally:
-            self._writing = False
 
     def define(self, definition: Definition) -> None:
         """Its declaration is committed at once, or other processes would take the predicate for false."""
@@ -89,9 +82,9 @@ class DurableCore(Core):
             super().define(definition)
             try:
                 self._declare_definitions()
-            except FileError as error:
-                message = f"the database does not record that {definition.spec} is external: {error.message}"
-                warn([TopdownWarning(message)])
+            except FileError:
+                if self.database.is_writable:  # else this process stores nothing that could rest on it
+                    raise
             except TopdownError:
                 pass
 
@@ -166,7 +159,8 @@ def open_database(
 def save_database(core: Core, name: str, deadline: Deadline) -> None:
     """Write a knowledge base to a new database, or add to one that has the first part of its history."""
     if not os.path.exists(name):
-        with suppress(FileExistsError), created(name) as draft:  # else another process has made it meanwhile
+        # If it exists after all, another process has made it meanwhile.
+        with suppress(FileExistsError), created(name, core.is_private) as draft:
             return _add_history(core, Database(name, core.limits, path=draft), deadline)
     _add_history(core, Database(name, core.limits), deadline)
 
@@ -181,13 +175,18 @@ def _add_history(core: Core, database: Database, deadline: Deadline) -> None:
         )  # so that its directives stay where they are now
         text = in_lines(whole_text(core))
         old, end = database.read(Position(), deadline)
-        if not continues(text, old, core, deadline):
+        added = added_states(text, old, core, deadline)
+        if added is None:
             name = printable(database.name)
             raise FileError(
                 f"{name} has a history that this knowledge base does not continue, so it was not overwritten",
                 hint="a database only grows: save under another name, or open it and repeat the updates",
             )
+        if added and old:
+            admit(core, len(core.timeline) - added + 1, deadline)
         if text != old:
+            if core.is_private:
+                make_private(database.path)
             database.append(end, text[len(old) :], deadline)
 
 

@@ -26,8 +26,8 @@ def read_files(
     encoding: str | None,
     limits: Limits,
     deadline: Deadline,
-) -> tuple[list[Source], str]:
-    """The texts, and the semantics to load them under: the one given, or the databases' own, or `wf`."""
+) -> tuple[list[Source], str | None]:
+    """The texts, and the semantics to load them under: the one given, or else the databases' own."""
     sources, stored = [], set()
     for path in paths:
         name = file_name(path)
@@ -42,7 +42,7 @@ def read_files(
     if semantics is None and len(stored) > 1:
         message = f"the databases have different semantics: {' and '.join(sorted(stored))}"
         raise UsageError(message, hint="choose one with --semantics, or semantics= in Python")
-    return sources, next(iter(stored), "wf") if semantics is None else semantics
+    return sources, next(iter(stored), None) if semantics is None else semantics
 
 
 def _refuse_export(source: Source) -> None:

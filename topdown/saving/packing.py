@@ -1,6 +1,6 @@
 """A knowledge base as plain data, for pickles and for workers.
 
-Pickles are stored, so the layout of a version never changes.
+Pickles are stored, so a version may gain optional keys but never changes otherwise.
 """
 
 from __future__ import annotations
@@ -29,6 +29,7 @@ def pack(core: Core) -> dict[str, Any]:
             for x in core.chapters
         ],
         "externals": [tuple(definition) for definition in core.externals.definitions],
+        "private": core.is_private,
         "readings": {path: tuple(reading) for path, reading in core.readings.items()},
     }
 
@@ -43,6 +44,7 @@ def unpack(data: dict[str, Any], deadline: Deadline) -> Core:
     definitions = [Definition(*each) for each in data.get("externals", ())]
     core = replay(chapters, data["semantics"], limits, deadline, definitions)
     core.readings = {path: Reading(*reading) for path, reading in data["readings"].items()}
+    core.is_private = data.get("private", core.is_private)
     return core
 
 

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 import shutil
+import stat
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -13,8 +14,11 @@ from topdown.errors import FileError
 from topdown.places import printable
 
 
-def replace(target: str, data: bytes) -> None:
-    """Give a `locked` file this content. Whatever happens, it has either the old or the new."""
+def replace(target: str, data: bytes, private: bool) -> None:
+    """Give a `locked` file this content. Whatever happens, it has either the old or the new.
+
+    If the content is `private`, the file is not left for all to read.
+    """
     folder, name = os.path.split(target)
     exists = os.path.exists(target)
     # Under a lock the name can be fixed, so that the next writer clears up after one that was killed.
@@ -23,9 +27,11 @@ def replace(target: str, data: bytes) -> None:
     with suppress(FileNotFoundError):
         os.unlink(draft)
     try:
-        with open(draft, "xb", opener=partial(os.open, mode=0o600 if exists else 0o666)) as file:
+        with open(draft, "xb", opener=partial(os.open, mode=0o600 if exists or private else 0o666)) as file:
             if exists:
                 _copy_rights(target, draft)
+            if private:
+                make_private(draft)
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
@@ -38,13 +44,13 @@ def replace(target: str, data: bytes) -> None:
 
 
 @contextmanager
-def created(path: str) -> Iterator[str]:
+def created(path: str, private: bool) -> Iterator[str]:
     """An empty file for the block to fill and sync, which then gets the path, or `FileExistsError`."""
     draft = None
     try:
         target = os.path.realpath(path)
         draft = os.path.join(os.path.dirname(target), f".topdown-{os.urandom(16).hex()}.tmp")
-        open(draft, "xb").close()
+        os.close(os.open(draft, os.O_WRONLY | os.O_CREAT | os.O_EXCL, 0o600 if private else 0o666))
         yield draft
         try:
             os.link(draft, target)
@@ -60,6 +66,13 @@ def created(path: str) -> Iterator[str]:
     finally:
         with suppress(OSError):
             os.unlink(draft or "")
+
+
+def make_private(path: str) -> None:
+    """A file that all may read becomes its owner's alone. One that is kept to a group stays so."""
+    mode = os.stat(path).st_mode
+    if mode & stat.S_IROTH:
+        os.chmod(path, mode & stat.S_IRWXU)
 
 
 def cannot_write(path: str, error: Exception) -> FileError:

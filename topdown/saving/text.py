@@ -5,7 +5,7 @@ from __future__ import annotations
 from topdown.core import Chapter, Core
 from topdown.limits import NEVER, Deadline
 from topdown.places import Source
-from topdown.syntax import read_document, show, show_declaration, show_time, tokenize
+from topdown.syntax import StateRun, read_document, show, show_declaration, show_time, tokenize
 from topdown.syntax.quoting import quote, show_atom, unquote
 from topdown.syntax.tokens import statement_tokens
 
@@ -20,6 +20,14 @@ def whole_text(core: Core) -> str:
     if last := due_directives(core, len(core.chapters)):
         return in_lines(text) + last
     return text
+
+
+def rule_file_text(core: Core) -> str:
+    """The whole text, with the semantics unless it names that already. A database has it apart."""
+    named = [each.document.semantics for each in core.chapters if each.document and each.document.semantics]
+    if core.semantics == ["wf", *named][-1]:
+        return whole_text(core)
+    return f"{in_lines(whole_text(core))}#semantics {core.semantics}.\n"
 
 
 def chapter_text(core: Core, number: int) -> str:
@@ -42,20 +50,22 @@ def due_directives(core: Core, chapter: int) -> str:
     return "".join(f"{directive}.\n" for directive in due if directive not in written)
 
 
-def continues(text: str, old: str, core: Core, deadline: Deadline) -> bool:
-    """Whether the text is the old one and then what an update could add, so that every old state stays."""
+def added_states(text: str, old: str, core: Core, deadline: Deadline) -> int | None:
+    """How many states the text adds to the old one. None unless it is what updates could add."""
     if not old or text == old:
-        return True
+        return 0 if old else len(core.timeline)
     if not text.startswith(old):
-        return False
+        return None
     rest = Source("", text[len(old) :])
     document = read_document(
         rest, dialect=core.settings.dialect, own=core.own, limits=core.limits, deadline=deadline
     )
     places = [state.place for state in document.states[:1]]
-    return not document.settings.place and all(
+    if document.settings.place or not all(
         rest.text.startswith(_HEADING, _offset(rest.text, place.line, place.column)) for place in places
-    )
+    ):
+        return None
+    return sum(state.count if isinstance(state, StateRun) else 1 for state in document.states)
 
 
 def _headed(core: Core, chapter: Chapter) -> str:

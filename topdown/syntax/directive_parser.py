@@ -26,7 +26,7 @@ from topdown.syntax.vocabulary import (
 _Item = TypeVar("_Item")
 
 DIRECTIVES = (
-    *("#state", "#background", "#dialect", "#transient", "#drop_conflicts"),
+    *("#state", "#background", "#dialect", "#transient", "#drop_conflicts", "#semantics"),
     *("#functional", "#external", "#hide", "#expect", "#required", "#merged"),
 )
 _LOAD_HINT = "name every file when loading: `topdown query first.dlp second.dlp`"

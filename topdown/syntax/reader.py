@@ -109,6 +109,7 @@ class _DocumentReader:
         self._stateless = list(taken)
         self._expectations: list[Expectation] = []
         self._queries: list[Goal] = []
+        self._semantics: str | None = None
         self._errors: list[ParseError] = []
 
     def read(self, *, bulk: bool) -> Document:
@@ -140,6 +141,7 @@ class _DocumentReader:
             tuple(self._expectations),
             tuple(self._queries),
             self._parser.own,
+            self._semantics,
         )
 
     def _is_well_bracketed(self, start: int, end: int) -> bool:
@@ -271,6 +273,8 @@ class _DocumentReader:
             self._open_state(parser.state_heading(place))
         elif word == "#expect":
             self._expectations.append(replace(parser.expectation(place), state=self._count))
+        elif word == "#semantics":
+            self._semantics = parser.name("a semantics, such as `refined`")
         elif word == "#external":
             self._declare(parser.externals())
         elif word in ("#hide", "#required"):

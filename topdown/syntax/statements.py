@@ -177,6 +177,7 @@ class Document:
     expectations: tuple[Expectation, ...] = ()
     queries: tuple[Goal, ...] = ()
     own: frozenset[str] = frozenset()
+    semantics: str | None = None  # of its last `#semantics`
 
 
 @dataclass(frozen=True, slots=True)

@@ -78,6 +78,8 @@ def dynamic_program(core: Core, last: int, deadline: Deadline) -> str:
         raise UsageError(message, hint="choose another semantics, such as dynamic")
     dialect = "revision" if core.settings.dialect == "revision" else None  # which goals are read in too
     directives = show_settings(replace(core.settings, dialect=dialect, transient=frozenset()))
+    if core.semantics != "wf":
+        directives = f"#semantics {core.semantics}.\n{directives}"
     first = _declarations(declared[0], (command.rule for command in core.settings.background))
     directives = "".join(f"{line}\n" for line in first) + directives
     return ("".join(legend) + directives + "".join(f"{line}\n" for line in lines)).lstrip("\n")

@@ -152,6 +152,13 @@ usage_error(permission_error(read, update_text, _),
 usage_error(permission_error(use, semantics, Name),
         ['without Python the only semantics is wf, not ', t(Name)], Hint) :-
     hosting_hint(Hint).
+usage_error(domain_error(update_statement, Term),
+        [t(Term), ' looks like a command or a directive, but is neither'],
+        'write a command as retract(p(_)), event(assert(p)) or when(always(assert(p)), q), and a directive as \c
+         (:- dynamic p/1) or as an option of kb_create/2; if you do mean the rule, add `true` to its body').
+usage_error(permission_error(replace, file, File),
+        [t(File), ' is not an export, so it was not overwritten'],
+        'save under another name, or delete the file first').
 usage_error(domain_error(update_command, Term),
         [t(Term), ' is not an update command'],
         'each word comes once, and cancel/1 goes with neither always/1 nor event/1').

@@ -2,12 +2,13 @@
           [ load_export/2               % +File, -KB
           ]).
 :- use_module(library(error), [domain_error/2]).
-:- use_module('../store/base', [with_base/3]).
+:- use_module('../store/base', [set_register/3, with_base/3]).
 :- use_module('../store/lanes', [newest/2]).
 :- use_module('../store/times', [set_time/3]).
 :- use_module('../store/warnings', [discard_warnings/1]).
 :- use_module('../update/commit', [commit/6]).
 :- use_module('../checks/review', [review/1]).
+:- use_module(export_files, [is_private/1]).
 :- use_module(export_items, [apply_notes/4, apply_setting/3, state_item/6]).
 :- use_module(local, [local/1]).
 :- use_module(local_updates, [resolve_parents/3]).
@@ -34,10 +35,16 @@ load_stream(Path, Stream, KB) :-
     Reader = reader(Stream, Base, 0, 1, none),
     setup_call_catcher_cleanup(
         local(create(wf, [], KB)),
-        catch(with_base(KB, Base, read_export(Reader)), error(Formal, Context),
-              misread(Formal, Context, Path, Reader)),
+        catch(with_base(KB, Base, ( note_privacy(Path, Base), read_export(Reader) )),
+              error(Formal, Context), misread(Formal, Context, Path, Reader)),
         Outcome,
         ( Outcome == exit -> true ; local(destroy(KB)) )).
+
+note_privacy(Path, Base) :-
+    (   is_private(Path)
+    ->  set_register(Base, private, 1)
+    ;   true
+    ).
 
 misread(Formal, Context, Path, Reader) :-
     (   subsumes_term(syntax_error(_)-file(_, _, _, _), Formal-Context)

@@ -8,7 +8,7 @@
 :- use_module(goals, [checked_goal/4, originals/3, unlimited_syntax/3]).
 :- use_module(statements, [given_statements/3, update_statements/3, variable_names/2]).
 :- use_module('../python/bridge', [call_python/2, hosted/0]).
-:- autoload(saving, [replace_file/2]).
+:- autoload(export_files, [replace_export/3]).
 :- autoload(why, [public_steps/3]).
 
 /** <module> Knowledge bases that Python keeps for a hosted agent
@@ -47,8 +47,8 @@ through_python(answers(KB, Goal, At, Variables, Answers)) :-
     originals(Copies, Originals, Variables).
 through_python(save(KB, File)) :-
     handle_number(KB, Number),
-    ask(export(Number), Text),
-    replace_file(File, write(Text)).
+    ask(export(Number), [Text, Privacy]),
+    replace_export(File, Privacy, write(Text)).
 through_python(why(KB, Goal, At, explanation(Truth, Steps, Properties))) :-
     question(KB, Goal, At, Number, Question, Moment, _),
     ask(why(Number, Question, Moment), [Truth, Found, Files, Properties]),

@@ -5,7 +5,7 @@
 :- use_module(library(error), [existence_error/2, permission_error/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../language/forms', [is_form/2]).
-:- use_module('../store/base', [base_create/1, base_destroy/1, with_base/3]).
+:- use_module('../store/base', [base_create/1, base_destroy/1, register/3, with_base/3]).
 :- use_module('../store/lanes', [newest/2, own_state/2, state_number/2]).
 :- use_module('../store/origins', [full_origin/2, source_file_name/3]).
 :- use_module('../store/states', [resolve_state/3]).
@@ -22,7 +22,8 @@
 :- use_module(local_updates, [base_syntax/2, given_changes/3, name_sources/1, update/4]).
 :- use_module(options, [state_options/3]).
 :- use_module(statements, [variable_names/2]).
-:- autoload(saving, [replace_file/2, write_export/2]).
+:- autoload(export_files, [replace_export/3]).
+:- autoload(saving, [write_export/2]).
 :- autoload(why, [local_explanation/5]).
 
 /** <module> Knowledge bases that Prolog keeps by itself
@@ -69,7 +70,8 @@ perform(why(KB, Goal, At, Explanation)) :-
 perform(save(KB, File)) :-
     with_base(KB, Base,
               ( findall(Source-Name, source_file_name(Base, Source, Name), Files),
-                replace_file(File, write_export(Base, Files))
+                ( register(Base, private, 1) -> Privacy = private ; Privacy = (public) ),
+                replace_export(File, Privacy, write_export(Base, Files))
               )).
 perform(newest(KB, Number)) :-
     with_base(KB, Base, ( newest(Base, State), state_number(State, Number) )).

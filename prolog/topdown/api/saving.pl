@@ -1,6 +1,5 @@
 :- module(topdown_saving,
-          [ write_export/2,             % +Base, +Files
-            replace_file/2              % +File, :Writer
+          [ write_export/2              % +Base, +Files
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, foldl/5, maplist/3]).
 :- use_module(library(assoc), [get_assoc/3, list_to_assoc/2]).
@@ -33,31 +32,6 @@ loading asks no condition again.
 A _writer_ is writer(Base, Files, Source), where Files is an assoc from source
 numbers to names, and Source is that of the last file/1 term.
 */
-
-:- meta_predicate replace_file(+, 0).
-
-%!  replace_file(+File, :Writer) is det.
-%
-%   What Writer prints becomes the text of File. If it raises an error, File is
-%   as it was.
-
-replace_file(File, Writer) :-
-    absolute_file_name(File, Named, [access(write)]),
-    (   read_link(Named, _, Target)
-    ->  Path = Target
-    ;   Path = Named
-    ),
-    current_prolog_flag(pid, Process),
-    flag(topdown_saves, Count, Count+1),
-    format(atom(Draft), '~w.~d-~d.tmp', [Path, Process, Count]),
-    call_cleanup(( write_file(Draft, Writer), rename_file(Draft, Path) ),
-                 forall(exists_file(Draft), delete_file(Draft))).
-
-write_file(File, Writer) :-
-    current_output(Before),
-    setup_call_cleanup(open(File, write, Stream, [encoding(utf8), newline(posix)]),
-                       ( set_output(Stream), once(Writer), flush_output(Stream) ),
-                       ( set_output(Before), close(Stream, [force(true)]) )).
 
 %!  write_export(+Base, +Files) is det.
 %

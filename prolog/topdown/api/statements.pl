@@ -21,6 +21,7 @@
 :- use_module(data, [must_be_finite/1]).
 :- use_module(directives, [directive/2, is_setting/1]).
 :- use_module(goals, [checked_body/4, checked_literal/3, ordinary_atom/3]).
+:- use_module(misspellings, [is_misspelt/1]).
 
 /** <module> An agent's rules and commands
 
@@ -100,7 +101,8 @@ statement(Syntax, Written, Statement) :-
             ( Written = not(Fact) -> Head = not(Atom) ; Fact = Written )
         ),
         ordinary_atom(Fact, Syntax, Atom),
-        \+ names_command(Atom)
+        \+ names_command(Atom),
+        \+ is_misspelt(Written)
     ->  ( var(Head) -> Head = Atom ; true ),
         Statement = Quick
     ;   any_statement(Syntax, Written, Statement)
@@ -114,10 +116,12 @@ any_statement(Syntax, Written, Statement) :-
     ),
     (   string(Term)
     ->  Statement = text(Term)
-    ;   checked_command(Term, Syntax, Singletons, Command)
-    ->  Statement = Command
     ;   directive(Term, Effects)
     ->  Statement = directive(Effects)
+    ;   is_misspelt(Term)
+    ->  domain_error(update_statement, Written)
+    ;   checked_command(Term, Syntax, Singletons, Command)
+    ->  Statement = Command
     ;   checked_rule(Term, Syntax, Singletons, Head, Body),
         Statement = rule(Head, Body)
     ).

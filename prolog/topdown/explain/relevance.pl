@@ -1,5 +1,6 @@
 :- module(topdown_relevance,
-          [ relevant_states/6           % +Base, +State, +Semantics, +Terms, +Origin, -States
+          [ relevant_states/6,          % +Base, +State, +Semantics, +Terms, +Origin, -States
+            pattern/2                   % +Atom, -Pattern
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
@@ -72,6 +73,10 @@ root(Base, State, Semantics, _, Atom) :-
         is_open(Base, Called)
     ),
     known_predicate(Base, Atom, Predicate).
+
+%!  pattern(+Atom, -Pattern) is det.
+%
+%   Pattern is Atom with a new variable for each argument that is not a constant.
 
 pattern(-(Atom), -(Pattern)) :-
     !,

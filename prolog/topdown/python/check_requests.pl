@@ -5,7 +5,7 @@
 :- use_module('../checks/review', [goal_warnings/4, likely_mistakes/2, review/1]).
 :- autoload(library(apply), [maplist/3]).
 :- autoload('../api/messages', [worded_warning/3]).
-:- autoload('../explain/findings', [findings/3, predicates/2, rules_in_force/3]).
+:- autoload('../explain/findings', [findings/3, new_findings/3, predicates/2, rules_in_force/3]).
 
 /** <module> Python's requests about a knowledge base as a whole
 */
@@ -15,6 +15,9 @@
 topdown_service:request(findings(Number), _, Base, Findings) :-
     resolve_state(Base, Number, State),
     findings(Base, State, Findings).
+topdown_service:request(new_findings(First, Last), _, Base, Findings) :-
+    findall(State, ( between(First, Last, Number), resolve_state(Base, Number, State) ), Added),
+    new_findings(Base, Added, Findings).
 topdown_service:request(rules(Number), _, Base, Rules) :-
     resolve_state(Base, Number, State),
     rules_in_force(Base, State, Rules).

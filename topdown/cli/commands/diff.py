@@ -31,10 +31,10 @@ def diff(
     with opened(inputs) as run:
         timeline, last = run.core.timeline, run.resolve(end)
         first = max(timeline.state(last).parents, default=0) if start is None else run.resolve(start)
-        run.warn_of_unseen([first, last])
+        run.refuse_unseen([first, last])
         # Comparing an older law without the data to a newer one with it is hardly what was meant.
         if run.additions and min(first, last) < run.additions[0].state - 1 < max(first, last):
-            run.warn_of_unseen([min(first, last)], ["--facts"])
+            run.refuse_unseen([min(first, last)], ["--facts"])
         change = run.kb.diff(first, last, goal, given=run.given, timeout=run.budget.left())
         query = None if goal is None else run.core.read_query(goal, last, None, run.budget, quiet=True)
         if json:

@@ -19,11 +19,11 @@ def graph(
     with opened(inputs) as run:
         states = run.kb.states
         if at is not None:
-            states = _seen_from(run.resolve(at), states)
+            states = _seen_from(run.asked(at), states)
         if json:
             Output().json(records.of_states(states))
         else:
-            deliver(Output(), draw_states(states), picture, run.budget)
+            deliver(Output(), draw_states(states), picture, run)
 
 
 def _seen_from(number: int, states: list[State]) -> list[State]:

@@ -48,7 +48,7 @@ def models(
         stable = "refined" if run.kb.semantics == "wf" else run.kb.semantics
         found = _at_least_one(run, run.asked(at), "kripke" if paths or drawn else stable, most, compare)
         if drawn:
-            deliver(out, draw_paths([model for model, _ in found]), picture, run.budget)
+            deliver(out, draw_paths([model for model, _ in found]), picture, run)
         elif json:
             for model, accepted in found:
                 out.json(records.of_model(model, accepted if compare else None, **details))

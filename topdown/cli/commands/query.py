@@ -52,7 +52,8 @@ def query(
         state = run.resolve(at)
         # All are read first, so that a bad goal is refused before any answer.
         queries = core.read_queries(goals, state, None, run.budget, given=run.given)
-        run.warn_of_unseen([each.state for each in queries] or [state])
+        for asked in {each.state for each in queries} or {state}:
+            run.refuse_unseen([asked])
         results = stack.enter_context(closing(_answered(run, queries, goals, state, brave, jobs, scheduler)))
         if goal_file is not None or jobs or scheduler:
             results = stack.enter_context(closing(with_progress(results, len(goals))))

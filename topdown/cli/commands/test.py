@@ -21,7 +21,7 @@ def test(inputs: Inputs, json: Json = False) -> int:
         # An update that holds an expectation has had its effect, whichever state that is asked at.
         updates = (each for each in run.core.chapters if each.is_update)
         holders = [each.first_state for each in updates if each.document and each.document.expectations]
-        run.warn_of_unseen([*holders, *(outcome.state for outcome in found)])
+        run.refuse_unseen([*holders, *(outcome.state for outcome in found)])
         with suppress(BrokenPipeError):  # the verdict stands, whether or not anyone reads on
             if json:
                 Output().json(records.of_outcomes(run.kb.semantics, found))

@@ -14,6 +14,9 @@ def update(
     file: Annotated[str, Argument(metavar="FILE", help="The rule file or database to append to.")],
     # A list, so that a second -u is refused and does not silently replace the first.
     texts: Annotated[list[str], Option("-u", "--update", metavar="TEXT", help="The new state.")],
+    force: Annotated[
+        bool, Option("--force", help="Store it though it brings a conflict or violates a constraint.")
+    ] = False,
     json: Json = False,
 ) -> None:
     """Check one more state, then append it to the file, all or nothing."""
@@ -34,6 +37,7 @@ def update(
         encoding=inputs.encoding,
         limits=inputs.limits,
         deadline=budget,
+        force=force,
     )
     if json:
         Output().json({"file": file, "state": state})

@@ -27,6 +27,6 @@ def why(
         if json:
             out.json(explanation.to_json())
         elif dot or picture is not None:
-            deliver(out, explanation.to_dot(), picture, run.budget)
+            deliver(out, explanation.to_dot(), picture, run)
         else:
             show_explanation(out, explanation)

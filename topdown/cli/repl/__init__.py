@@ -39,7 +39,7 @@ def run(
 def _follow(workspace: Workspace, lines: Iterable[str]) -> int:
     status = 0
     for entry in entries(line.removesuffix("\n") for line in lines):
-        status = carry_out(workspace, entry)
+        status = carry_out(workspace, entry) or status
         if workspace.is_over:
             return status
     workspace.may_discard("Leave")

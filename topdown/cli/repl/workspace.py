@@ -14,7 +14,7 @@ from topdown.core.given import Given
 from topdown.errors import TopdownWarning, UsageError
 from topdown.knowledge_base import KnowledgeBase, core_of, from_core
 from topdown.limits import Deadline
-from topdown.saving.loading import is_database, read_files
+from topdown.saving.loading import read_files
 from topdown.syntax import make_source
 from topdown.updates.states import State
 
@@ -120,10 +120,9 @@ class Workspace:
         if "-" in paths:
             raise UsageError("standard input is already being read", hint="name a file")
         limits, encoding = self.core.limits, self._encoding
-        is_other_database = list(paths) != self.files() and any(map(is_database, paths))
-        chosen = None if is_other_database else self.kb.semantics
+        chosen = self.kb.semantics if list(paths) == self.files() else None
         sources, semantics = read_files(paths, chosen, encoding, limits, self.deadline())
-        core = Core(sources, semantics, limits, self.deadline(), encoding=encoding)
+        core = Core(sources, semantics, limits, self.deadline(), encoding=encoding, usual=self.kb.semantics)
         if not self.may_discard("Load"):
             core.close()
             return
@@ -136,7 +135,7 @@ class Workspace:
         old = self.core
         if name != old.semantics:
             core = replay(old.chapters, name, old.limits, self.deadline())
-            core.readings = old.readings
+            core.readings, core.is_private = old.readings, old.is_private
             self._adopt(core)
 
     def save(self, path: str) -> bool:
