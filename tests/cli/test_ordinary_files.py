@@ -4,6 +4,7 @@ import codecs
 import os
 import sys
 import unicodedata
+from pathlib import Path
 
 import pytest
 
@@ -16,7 +17,7 @@ SAVED = {
     "byte-order mark": lambda text: text.encode("utf-8-sig"),
     "UTF-16": lambda text: text.encode("utf-16"),
     "UTF-16, big-endian": lambda text: codecs.BOM_UTF16_BE + text.encode("utf-16-be"),
-    "UTF-16 with no mark": lambda text: text.encode("utf-16-le"),
+    "Windows-1252": lambda text: text.encode("cp1252"),
     "CRLF": lambda text: text.replace("\n", "\r\n"),
     "CR": lambda text: text.replace("\n", "\r"),
     "non-breaking spaces": lambda text: text.replace(" ", "\xa0"),
@@ -42,22 +43,20 @@ def test_the_same_answers_however_the_file_was_saved(topdown, write, kind, saved
     assert topdown("query", *arguments).lines == answers
 
 
-@pytest.mark.parametrize("kind", KINDS)
-def test_a_legacy_code_page_needs_its_name(topdown, write, kind):
-    text, arguments, answers = KINDS[kind]
-    write("file", text.encode("cp1252"))
-    message = topdown("query", *arguments).refusal()
-    assert message.startswith("file:")
-    assert "the file is not in UTF-8" in message
-    assert "--encoding cp1252" in message
-    assert topdown("query", *arguments, "--encoding", "cp1252").lines == answers
+def test_an_update_of_a_file_in_windows_1252_loses_nothing(topdown, write):
+    saved = RULES.replace("\n", "\r\n").encode("cp1252")
+    path = Path(write("kb.dlp", saved))
+    assert "has no character 東" in topdown("update", "kb.dlp", "-u", "café('東').").refusal()
+    assert path.read_bytes() == saved
+    assert topdown("update", "kb.dlp", "-u", "café('€ à gogo').").status == 0
+    assert path.read_bytes().startswith(saved)
+    assert topdown("query", "kb.dlp", "-q", "open(X)").lines == ["X = 'Chez Zoë'", "X = '€ à gogo'"]
 
 
 def test_an_encoding_named_for_one_file_does_not_garble_another(topdown, write):
     files = write("kb.dlp", RULES), "--facts", "seats=" + write("t.csv", TABLE.encode("cp1252"))
     status, out, err = topdown("query", *files, "--encoding", "cp1252", "-q", "open(X), seats(X, 12)")
-    assert (status, out) == (0, "X = 'Chez Zoë'\n")
-    assert err.startswith("warning: kb.dlp is in UTF-8, and is read so rather than as cp1252\n")
+    assert (status, out, err) == (0, "X = 'Chez Zoë'\n", "")
 
 
 @pytest.mark.parametrize("options", [(), ("tv.dlp", "--goals")])
@@ -85,12 +84,17 @@ def test_tables(topdown, write, text):
 @pytest.mark.parametrize(
     ("text", "status", "message", "cure"),
     [
-        ("name;age\nann;3,5\n", 2, "2:5: the comma in 3,5 may mark decimals or thousands", "1234.5"),
+        ("name;age\nann;3,5\n", 2, "2:5: row 2, column age: `3,5` has a comma", "1234.5"),
         ("Staff\nname,age\nann,3\n", 2, "1:1: this line has one cell, and looks like a title", "delete"),
-        ('name,age\n"ann,3\nbo,4\n', 2, "2:1: this quote is not closed", 'end the cell with "'),
+        ('name,age\n"ann,3\nbo,4\n', 2, "2:1: a quote in this row is not closed", 'end the cell with "'),
         ("name,age\nann,3\nbo,4,5\n", 2, "3:1: this row has 3 cells, and the first has 2", "double quotes"),
-        ("name,age\n\u201cann\u201d,3\n", 0, "2:1: warning: these curly quotes", "straight quotes"),
-        ("name,town\nann,oslo\n", 0, "1:1: warning: cannot tell whether the first row", "--header"),
+        (
+            "name,age\n\u201cann\u201d,3\n",
+            2,
+            "2:1: row 2, column name: `\u201cann\u201d` is in curly",
+            "straight quotes",
+        ),
+        ("name,town\nann,oslo\n", 2, "1:1: cannot tell whether the first row", "--header"),
         ("", 0, "1:1: warning: the table is empty", "no facts"),
     ],
 )

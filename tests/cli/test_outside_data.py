@@ -17,7 +17,7 @@ def test_a_table_is_read_by_name_and_type(topdown, write):
     table = "person(name:text,born:date_dmy,pay:float,a=b:boolean)=" + write("year=2024 (1).csv", PEOPLE)
     assert topdown("query", "--facts", table).lines == [
         "person('007','1991-02-01',2.5,false)",
-        "person('Ann','1990-01-31',10.0,true)",
+        "person('Ann','1990-01-31',10,true)",
     ]
 
 

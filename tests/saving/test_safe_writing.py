@@ -46,7 +46,8 @@ either_way = pytest.mark.parametrize("add", [append, load_and_save])
         ("utf-8", b"", None),
         ("utf-8", codecs.BOM_UTF8, None),
         ("utf-16-be", codecs.BOM_UTF16_BE, None),
-        ("utf-16-le", b"", None),
+        ("utf-16-le", b"", "utf-16-le"),
+        ("cp1252", b"", None),
         ("cp1252", b"", "cp1252"),
     ],
 )

@@ -15,7 +15,7 @@ SAVED = {
     "mark": TEXT.encode("utf-8-sig"),
     "utf-16": TEXT.encode("utf-16"),
     "utf-16-be": codecs.BOM_UTF16_BE + TEXT.encode("utf-16-be"),
-    "utf-16 with no mark": TEXT.encode("utf-16-le"),
+    "cp1252": TEXT.encode("cp1252"),
     "utf-32": TEXT.encode("utf-32"),
     "crlf": TEXT.replace("\n", "\r\n").encode(),
     "cr": TEXT.replace("\n", "\r").encode(),
@@ -38,12 +38,44 @@ def test_a_layout_writes_the_same_bytes_and_can_append(form):
     assert decode(SAVED[form] + encode("é.\n", layout), "kb") == (text + "é.\n", layout)
 
 
-def test_a_code_page_must_be_named():
-    error = refusal(decode, TEXT.encode("cp1252"), "kb")
-    assert (error.message, position(error)) == ("the file is not in UTF-8: byte 0xE9 cannot be read", (1, 6))
-    assert "--encoding" in error.hint
-    text, layout = decode(TEXT.encode("cp1252"), "kb", "cp1252")
-    assert text == TEXT
+@pytest.mark.parametrize("encoding", ["cp1252", "utf-8", "utf-8-sig", "utf-16"])
+@pytest.mark.parametrize("frame", ["{}", "p('{}').", "name,pay\n{0}{0},10\n", "% coding: koi8-r\n{}"])
+def test_short_western_texts_are_read_right(frame, encoding):
+    for word in [
+        "é",
+        "£",
+        "€",
+        "ñ",
+        "ß",
+        "£5",
+        "café",
+        "Straße",
+        "Þór",
+        "½",
+        "…",
+        "\u201ca\u201d",
+        "O\u2019Hara",
+    ]:
+        assert decode(frame.format(word).encode(encoding), "kb")[0] == frame.format(word)
+
+
+@pytest.mark.parametrize("encoding", ["utf-16-le", "utf-16-be", "utf-32-le"])
+def test_wide_text_with_no_mark_needs_its_name(encoding):
+    error = refusal(decode, TEXT.encode(encoding), "kb")
+    assert "UTF-16 with no byte-order mark" in error.message
+    assert decode(TEXT.encode(encoding), "kb", encoding)[0] == TEXT
+
+
+@pytest.mark.parametrize("encoding", ["cp1251", "shift_jis", "iso2022_jp", "koi8-r"])
+def test_another_code_page_is_read_by_its_name(encoding):
+    assert decode("p('Да').".encode(encoding), "kb", encoding)[0] == "p('Да')."
+    assert decode("p('Да').".encode(), "kb", encoding)[0] == "p('Да')."
+
+
+def test_a_file_keeps_its_code_page():
+    assert decode(b"a.", "kb", "cp1251")[1].encoding == "cp1251"
+    assert "not text in UTF-8 or Windows-1252" in refusal(decode, b"\x81", "kb").message
+    _, layout = decode(TEXT.encode("cp1252"), "kb")
     with pytest.raises(FileError, match="cp1252, has no character 東"):
         encode("東", layout)
 

@@ -1,7 +1,5 @@
 import pytest
-from tables_support import facts
-
-from topdown.tables import read_table
+from tables_support import facts, read_table
 
 
 @pytest.fixture

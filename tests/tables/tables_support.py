@@ -2,6 +2,11 @@ import pytest
 
 from topdown.errors import TopdownError
 from topdown.syntax import read_document, show_command
+from topdown.tables import read_tables
+
+
+def read_table(path, predicate, **options):
+    return read_tables([(predicate, path)], **options)[0]
 
 
 def facts(source):

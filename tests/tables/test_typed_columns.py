@@ -25,11 +25,15 @@ def column(table):
         ("integer", ["-5", "\u22125", "(5)", "-$5", "$-5", "($5.00)"], "-5"),
         ("integer", ["1.234.567", "1,234,567", "12,34,567"], "1234567"),
         ("integer", ["1" + "0" * 500], "1" + "0" * 500),
-        ("float", ["10", "10.00", "10,00", "1E+01", "1,0E+01", "10."], "10.0"),
+        ("float", ["10", "10.00", "10,00", "1E+01", "1,0E+01", "10."], "10"),
         ("float", ["1,234.5", "1.234,5", "1 234,50", "$1,234.50"], "1234.5"),
         ("float", [".5", "0,500", "5e-1"], "0.5"),
         ("float", ["1.234"], "1.234"),
-        ("float", ["-0.00"], "0.0"),
+        ("float", ["-0.00"], "0"),
+        ("float", ["12345678901234567890", "12,345,678,901,234,567,890.00"], "12345678901234567890"),
+        ("float", ["0.333333333333333333333"], "0.3333333333333333"),
+        ("any", ["1.50", "15e-1"], "1.5"),
+        ("any", ["N/A"], "'N/A'"),
         ("boolean", ["TRUE", "true", "Yes", "y", "1", "WAHR"], "true"),
         ("boolean", ["FALSE", "No", "0", "FAUX"], "false"),
         ("date_mdy", ["1/2/1990", "01-02-1990", "1990/01/02", "2 Jan 1990"], "'1990-01-02'"),
@@ -46,7 +50,7 @@ def test_each_spelling_gives_the_same_value(column, type_name, cells, value):
 
 def test_one_cell_settles_how_its_column_is_written(column):
     assert column("float", "1,234", "2,5") == ["1.234", "2.5"]
-    assert column("float", "1,234", "2.5") == ["1234.0", "2.5"]
+    assert column("float", "1,234", "2.5") == ["1234", "2.5"]
     assert column("integer", "1.000", "2.000.000", separator=";") == ["1000", "2000000"]
     assert column("date", "01/02/1990", "31/01/1990") == ["'1990-02-01'", "'1990-01-31'"]
 
@@ -95,13 +99,13 @@ def test_the_place_is_the_cell_and_not_an_earlier_one_like_it(table):
 def test_names_match_whatever_their_case_and_order(table):
     text = 'Staff list\n\nPay (£);Note;FULL NAME;"a:b"\n10;x;Ann;1\n2,5;;007;2\n'
     assert table(text, "p( full_name:text, pay (£):Float, 'a:b' )") == [
-        ("p('Ann',10.0,1)", 4),
+        ("p('Ann',10,1)", 4),
         ("p('007',2.5,2)", 5),
     ]
 
 
 def test_with_no_header_the_columns_go_by_position(table):
-    assert table("007,1", "p(code:text, pay:float)", header=False) == [("p('007',1.0)", 1)]
+    assert table("007,1", "p(code:text, pay:float)", header=False) == [("p('007',1)", 1)]
     assert "3 cells, for 2 columns" in refusal(table, "a,1,2", "p(a, b)", header=False).message
 
 
@@ -121,8 +125,10 @@ def test_bad_columns_are_refused(table, predicate, message):
         table("name,x,x\nann,1,2", predicate)
 
 
-def test_rows_that_become_one_fact_are_warned_of_if_a_total_may_suffer(table):
-    text = "name,job,pay\nann,cook,10\nann,maid,10.00"
-    assert len(table(text, "p(name:text)")) == 2
-    with pytest.warns(match="the same as row 2"):
-        table(text, "p(name:text, pay:float)")
+def test_a_row_column_counts_the_rows_of_data(table):
+    assert table("Pay\n\nname,pay\nann,10\n\nann,10", "p(name, n:row, pay)") == [
+        ("p(ann,1,10)", 4),
+        ("p(ann,2,10)", 6),
+    ]
+    assert table("ann,10", "p(n:row, name, pay)", header=False) == [("p(1,ann,10)", 1)]
+    assert "has no column of the table" in refusal(table, "ann,10", "p(n:row)").message

@@ -1,3 +1,5 @@
+import csv
+
 import pytest
 from tables_support import facts, refusal
 
@@ -28,9 +30,7 @@ def test_facts_are_on_the_lines_of_their_rows(table):
 
 
 def test_only_plain_numbers_are_numbers(table):
-    assert table("007,12e3,0,1.50,1E+03,2024-01-02,X") == [
-        ("p('007','12e3',0,1.5,1000.0,'2024-01-02','X')", 1)
-    ]
+    assert table("007,12e3,0,1.50,1E+03,2024-01-02,X") == [("p('007','12e3',0,1.5,1000,'2024-01-02','X')", 1)]
 
 
 def test_the_header_can_be_stated(table):
@@ -42,27 +42,90 @@ def test_the_header_can_be_stated(table):
 
 
 @pytest.mark.parametrize(
-    ("text", "message", "count"),
+    "text",
     [
-        ("user,group\nann,staff", "cannot tell whether the first row is a header", 2),
-        ("country,2020\npt,10", "cannot tell whether the first row is a header", 2),
-        ("a,1\nb,2\nc,#DIV/0!", "`#DIV/0!` is read as text", 3),
-        ("1,$5\n2,$6", "`\\$5` is read as text", 2),
-        ("a,1\nb,2\nTotal,3", "looks like a total", 3),
-        ("1,\u201ca\u201d", "curly quotes", 1),
-        ("ann;1.234\nbob;12.500\ncy;999", "the point in 1.234 .* may mark thousands", 3),
-        ("1,2.000\n2,1.234.567", "may mark thousands|is read as text", 2),
-        ("a,1,\nb,2,", "take 2 of 3 cells", 2),
-        ("name,pay\na,10\nb,10.50", "3:3: column pay mixes integers and floats, such as 10 and 10.50", 2),
-        ("id,born\n1,\n2,31.01.1990", "`31.01.1990` in column born is read as text", 2),
-        ("1,31 Jan 1990", "in column 2 is read as text", 1),
-        ("1,1/31/90", "NAME:date", 1),
-        ("a,1\nb,2\na,1\nb,2", "3:1: this row is the same as row 1, and they become one fact; 2 rows", 4),
+        "user,group\nann,staff",
+        "ann",
+        "country,2020\npt,10",
+        "name,2024-01-01\nann,10",
+        "id,1\n7,2",
+        "a,$\nb,1",
     ],
 )
-def test_doubtful_tables_are_warned_of(table, text, message, count):
-    with pytest.warns(TopdownWarning, match=message):
-        assert len(table(text)) == count
+def test_a_header_in_doubt_is_refused(table, text):
+    error = refusal(table, text)
+    assert (error.message, error.place.line) == ("cannot tell whether the first row is a header", 1)
+    assert "--header or --no-header" in error.hint
+
+
+def test_dates_show_whether_there_is_a_header(table):
+    assert table("name,born\nann,1990-01-31") == [("p(ann,'1990-01-31')", 2)]
+    assert len(table("bo,1991-01-31\nann,1990-01-31")) == 2
+
+
+@pytest.mark.parametrize(
+    ("cells", "problem", "cure", "cured"),
+    [
+        (["1", "2", "#DIV/0!"], "is text, in a column of numbers", "any", "'#DIV/0!'"),
+        (["1", "N/A"], "is text, in a column of numbers", "text", "'N/A'"),
+        (["$5"], "may be a number or text", "float", "5"),
+        (["3", "(5)"], "may be a number or text", "float", "-5"),
+        (["+4412"], "may be a number or text", "text", "'+4412'"),
+        (["1,234.50"], "has a comma that may mark", "float", "1234.5"),
+        (["999", "1.234"], "has a point that may mark", "any", "1.234"),
+        (["\u201ca\u201d"], "is in curly quotes", "text", "'\u201ca\u201d'"),
+        (["01/02/1990"], "may have its day or its month first", "date_dmy", "'1990-02-01'"),
+        (["1/31/90"], "does not say its century", None, None),
+        (["a", "b", "31.01.1990"], "looks like a date", "any", "'31.01.1990'"),
+        (["1234567890123456.78"], "has more digits than a float", "text", "'1234567890123456.78'"),
+        (["1.0e-999"], "has more digits than a float", "float", "0"),
+    ],
+)
+def test_a_cell_that_may_be_misread_is_refused_with_its_cure(table, cells, problem, cure, cured):
+    text = "id;x\n" + "".join(f"1;{cell}\n" for cell in cells)
+    error = refusal(table, text)
+    assert f"`{cells[-1]}` {problem}" in error.message
+    assert error.place.line == len(cells) + 1
+    if cure:
+        assert cure in error.hint
+        assert table(text, f"p(x:{cure})")[-1][0] == f"p({cured})"
+
+
+@pytest.mark.parametrize(
+    ("cells", "values"),
+    [
+        (["10", "10.50", "10.00", "-0.0", "1E+02"], ["10", "10.5", "10", "0", "100"]),
+        (["0.10000000000000001", "0.30000000000000004"], ["0.1", "0.30000000000000004"]),
+        (["12345678901234567890.00"], ["12345678901234567890"]),
+        (["", "01.02.1990", "31.01.1990"], ["''", "'1990-02-01'", "'1990-01-31'"]),
+        (["31 Jan 1990", "1990-02-01"], ["'1990-01-31'", "'1990-02-01'"]),
+        (["007", "12", ""], ["'007'", "12", "''"]),
+    ],
+)
+def test_a_column_with_one_sensible_reading_gets_it(table, cells, values):
+    text = "id,x\n" + "".join(f"1,{cell}\n" for cell in cells)
+    assert [fact for fact, _ in table(text)] == [f"p(1,{value})" for value in values]
+
+
+@pytest.mark.parametrize("predicate", ["p", "p(pay:float)"])
+@pytest.mark.parametrize("last", ["Total,3", "TOTAL:,4", "Summe,3", ",3", "Total for 2024,3.00", "All,3"])
+def test_a_total_is_refused_and_a_row_of_that_name_can_be_moved(table, last, predicate):
+    error = refusal(table, f"name,pay\na,1\nb,2\n{last}\n", predicate)
+    assert error.message.startswith("the last row looks like a total")
+    assert error.place.line == 4
+    assert "move it above another row" in error.hint
+    assert len(table(f"name,pay\na,1\n{last}\nb,2\n", predicate)) == 3
+
+
+@pytest.mark.parametrize("text", ["a,1\nb,2\nc,3", "a,1\nb,2\nTotal Gas,7", "a,1\n,1", "Total,3"])
+def test_other_last_rows_are_data(table, text):
+    assert len(table(text)) == text.count("\n") + 1
+
+
+def test_a_cell_may_be_long(table):
+    limit = csv.field_size_limit()
+    assert table("1," + "a" * 200_000) == [(f"p(1,{'a' * 200_000})", 1)]
+    assert csv.field_size_limit() == limit
 
 
 @pytest.mark.parametrize(
@@ -70,10 +133,11 @@ def test_doubtful_tables_are_warned_of(table, text, message, count):
     [
         ("Staff list\nname,age\nann,34", 1, "looks like a title"),
         ("Staff list;;\n;;\nname;age;town\nann;34;Faro", 1, "looks like a title"),
-        ("name;price\nnut;2\nbolt;1,5", 3, "the comma in 1,5 may mark decimals"),
+        ("name;price\nnut;2\nbolt;1,5", 3, "`1,5` has a comma that may mark decimals"),
         ("nut;2,5\nbolt;1,5", 1, "whether commas or semicolons"),
         ("a,1\nb,2\nc,3,4", 3, "this row has 3 cells, and the first has 2"),
-        ('a,1\n"b,2\nc,3', 2, "quote is not closed"),
+        ('a,1\n"b,2\nc,3', 2, "quote in this row is not closed"),
+        ('a,1\n"b,2\n"c",3', 2, "quote in this row is not closed"),
         ("name,age\nann,3\nname,age\nbob,4", 3, "the header is repeated"),
     ],
 )
@@ -97,8 +161,8 @@ def test_one_column_of_decimal_commas_is_named(table):
 
 
 def test_rows_carry_any_value_as_data():
-    source = facts_source("Owns", iter([("x'). y(", 1), [Term("f", 2.0), [1]], ()]))
-    assert facts(source) == [("'Owns'('x\\'). y(',1)", 1), ("'Owns'(f(2.0),[1])", 2), ("'Owns'", 3)]
+    source = facts_source("Owns", iter([("x'). y(", 1), [Term("f", 2.5), [1]], ()]))
+    assert facts(source) == [("'Owns'('x\\'). y(',1)", 1), ("'Owns'(f(2.5),[1])", 2), ("'Owns'", 3)]
 
 
 def test_plain_rows_take_the_bulk_route():

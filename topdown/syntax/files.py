@@ -7,24 +7,15 @@ import os
 import re
 import sys
 import unicodedata
-import warnings
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import BinaryIO
 
-from topdown.errors import FileError, LimitError, ParseError, TopdownWarning, UsageError
+from topdown.errors import FileError, LimitError, ParseError, UsageError
 from topdown.limits import NEVER, Deadline, Limits, exceeded
 from topdown.places import Place, Source, printable
 from topdown.syntax.pacing import WINDOW
 
-# The UTF-32 marks come first, because one of them begins with a UTF-16 mark.
-_MARKS = {
-    codecs.BOM_UTF32_LE: "utf-32-le",
-    codecs.BOM_UTF32_BE: "utf-32-be",
-    codecs.BOM_UTF8: "utf-8",
-    codecs.BOM_UTF16_LE: "utf-16-le",
-    codecs.BOM_UTF16_BE: "utf-16-be",
-}
 _NO_BREAK_SPACES = "\u00a0\u2007\u202f"
 _MAX_ACCENTS = 100
 _MEGABYTE = 1 << 20
@@ -94,34 +85,29 @@ def read_bytes(path: str | os.PathLike[str], limits: Limits = _LIMITS, deadline:
 
 
 def decode(data: bytes, name: str, encoding: str | None = None) -> tuple[str, Layout]:
-    """The text, with line feeds for line ends. A byte-order mark outranks `encoding`."""
-    bom = next((mark for mark in _MARKS if data.startswith(mark)), b"")
-    codec = _codec(encoding, data)
-    codec = _MARKS.get(bom, codec)
-    data = data[len(bom) :]
-    if not codec.startswith("utf") and _is_clearly_utf8(data):  # one encoding is named for all the files
-        message = f"{name} is in UTF-8, and is read so rather than as {codec}"
-        warnings.warn(
-            TopdownWarning(message, hint="save every file as UTF-8, and name no encoding"), stacklevel=2
-        )
-        codec = "utf-8"
-    try:
-        text = data.decode(codec)
-    except UnicodeDecodeError as error:
-        before, shown = (part.decode(codec, "replace") for part in (data[: error.start], data))
-        message = f"the file is not in {codec.upper()}: byte 0x{data[error.start]:02X} cannot be read"
-        hint = "save it as UTF-8, or name its encoding, such as --encoding cp1252 (encoding= in Python)"
-        raise ParseError(message, _place_after(name, before, shown), hint) from None
-    except UnicodeError as error:
-        raise ParseError(f"{name} is not in {codec.upper()}: {error}") from None
+    """The text, with line feeds for line ends. It is in Unicode, or else in `encoding` or Windows-1252."""
+    from charset_normalizer import from_bytes
+
+    # With no chunks to sample, the library takes the first encoding in which all the bytes are valid.
+    # Its statistics would misread short files, even valid UTF-8.
+    found = from_bytes(
+        data, steps=1, chunk_size=0, cp_isolation=_allowed(encoding, data), preemptive_behaviour=False
+    ).best()
+    if found is None:
+        hint = "save it as plain text in UTF-8, or name its encoding with --encoding (encoding= in Python)"
+        raise ParseError(f"{printable(name)} is not text in {encoding or 'UTF-8 or Windows-1252'}", hint=hint)
+    text, codec = str(found), codecs.lookup(found.encoding).name
     if "\0" in text:
-        hint = "if it is a spreadsheet or a document, save it as plain text; otherwise name its --encoding"
         raise ParseError(
-            "the file is not text: it has a NUL byte",
+            "the file is not text, or is UTF-16 with no byte-order mark: it has a NUL byte",
             _place_after(name, text[: text.index("\0")], text),
-            hint,
+            "save it as plain text in UTF-8, or name its encoding, as in --encoding utf-16-le",
         )
-    return _with_line_feeds(text), Layout(codec, bom, _line_end(text))
+    if codec in ("utf-16", "utf-32"):
+        codec += "-le" if data.startswith(codecs.BOM_LE) else "-be"
+    return _with_line_feeds(text), Layout(
+        codec, "\ufeff".encode(codec) if found.bom else b"", _line_end(text)
+    )
 
 
 def encode(text: str, layout: Layout) -> bytes:
@@ -182,39 +168,20 @@ def _too_large(name: str, limits: Limits) -> LimitError:
     return LimitError(f"cannot read {printable(name)}: {error.message}", hint=error.hint, limit=error.limit)
 
 
-def _codec(encoding: str | None, data: bytes) -> str:
-    """The codec for data with no byte-order mark."""
+def _allowed(encoding: str | None, data: bytes) -> list[str]:
+    """The encodings that a file may have. The library takes `utf_16` and `utf_32` only with their marks."""
     if encoding is None:
-        return _wide_codec(data) or "utf-8"
+        return ["utf_16", "utf_32", "utf_8", "cp1252"]
     try:
         b"a".decode(encoding, "replace")  # unlike a look-up, this refuses codecs that are not for files
-        codec = codecs.lookup(encoding).name
+        codec = codecs.lookup(encoding).name.removesuffix("-sig")
     except (LookupError, TypeError, ValueError):
-        hint = "common ones are utf-8, utf-16, cp1252, latin-1 and shift_jis"
+        hint = "common ones are utf-8, utf-16-le, cp1252, cp1251 and shift_jis"
         raise UsageError(f"unknown encoding {encoding!r}", hint=hint) from None
     if codec in ("utf-16", "utf-32"):
-        return codec + ("-be" if data.startswith(b"\0") else "-le")
-    return "utf-8" if codec == "utf-8-sig" else codec
-
-
-def _is_clearly_utf8(data: bytes) -> bool:
-    """Text beyond ASCII in another encoding is hardly ever valid UTF-8."""
-    try:
-        return not data.decode().isascii()
-    except UnicodeDecodeError:
-        return False
-
-
-def _wide_codec(data: bytes) -> str | None:
-    """UTF-16 or UTF-32, where the zero bytes of ASCII characters give it away."""
-    sample = data[:4096]
-    if b"\0" not in sample:
-        return None
-    for codec in ("utf-32-le", "utf-32-be", "utf-16-le", "utf-16-be"):
-        text = sample.decode(codec, "replace")
-        if "\0" not in text and 4 * sum(map(str.isascii, text)) > len(text):
-            return codec
-    return None
+        codec += "-le"
+    # One encoding is named for all the files, and must not garble those among them that are in UTF-8.
+    return ["utf_16", "utf_32", codec, *([] if data.isascii() or codec.startswith("utf") else ["utf_8"])]
 
 
 def _with_line_feeds(text: str) -> str:

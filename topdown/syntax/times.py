@@ -39,6 +39,8 @@ def to_time(data: object) -> Time:
 
     Text with no zone is UTC. A `datetime` with none is refused, since Python takes it for local time.
     """
+    if isinstance(data, date) and data != data:
+        raise UsageError(f"{data} stands for a missing time", hint=TIME_HINT)
     if isinstance(data, datetime):
         offset = data.utcoffset()
         if offset is None:

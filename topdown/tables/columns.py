@@ -2,17 +2,20 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Sequence
+import re
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
+from itertools import filterfalse
 from typing import Generic, NamedTuple, TypeVar
 
-from topdown.errors import ParseError, TopdownWarning, warn
+from topdown.errors import ParseError
 from topdown.limits import Deadline
 from topdown.places import Place
 from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.pacing import paced
 
 _Cell = TypeVar("_Cell")
+_IF_EMPTY = "fill it in, or give the column the type any to read it as ''"
 
 
 class Position(NamedTuple):
@@ -43,17 +46,31 @@ class Column(Generic[_Cell]):
     type: str | None = None
     semicolons: bool = False
 
-    def distinct(self, deadline: Deadline) -> Iterable[_Cell]:
-        """Each cell once, in the order of the rows."""
-        return paced(dict.fromkeys(paced(self.cells, deadline)), deadline)
-
-    def place(self, cell: _Cell) -> Place | None:
-        return self.locate(self.cells.index(cell)).place
-
     def error(self, index: int, message: str, hint: str | None) -> ParseError:
         row, place = self.locate(index)
         return ParseError(f"{row}, column {excerpt(self.title)}: {message}", place, hint)
 
-    def warn(self, index: int, message: str, hint: str) -> None:
-        row, place = self.locate(index)
-        warn([TopdownWarning(message if place else f"{row}: {message}", place, hint)])
+    def misfit(self, cell: _Cell, problem: str, hint: str) -> ParseError:
+        shown = f"`{excerpt(str(cell))}`" if cell else "the cell"
+        return self.error(self.cells.index(cell), f"{shown} {problem}", hint)
+
+    def cure(self, type_name: str) -> str:
+        """The hint to give the column a type."""
+        name = "NAME" if self.title.isdigit() else excerpt(self.title)
+        return f"give the column a type, as in PREDICATE(..., {name}:{type_name})"
+
+
+def converted(
+    column: Column[str], read: Callable[[str], str], plain: str, deadline: Deadline
+) -> Sequence[str]:
+    """Each cell as the text of a term. One that matches `plain` is that already; others are `read` once."""
+    cells, texts = column.cells, {}
+    distinct = dict.fromkeys(paced(cells, deadline))
+    for cell in filterfalse(re.compile(plain).fullmatch, paced(distinct, deadline)):
+        try:
+            texts[cell] = read(cell)
+        except Misfit as misfit:
+            raise column.misfit(
+                cell, misfit.problem if cell else "is empty", misfit.hint if cell else _IF_EMPTY
+            ) from None
+    return list(map(texts.get, paced(cells, deadline), cells)) if texts else cells

@@ -4,7 +4,9 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
+from contextlib import suppress
 from datetime import date
+from itertools import filterfalse
 from typing import NamedTuple
 
 from topdown.tables.columns import Misfit
@@ -16,6 +18,7 @@ _MONTHS = {
     for number, name in enumerate(_NAMES.split(), 1)
     for spelling in (name, name[:3], name[:4] if name == "september" else name)
 }
+ISO_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LONGEST = 80
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _GAP = r"(?:[-/.,] ?| )"
@@ -45,6 +48,10 @@ class DateReader:
 
     def __call__(self, cell: str) -> str:
         """The source text of the date."""
+        if ISO_DATE.fullmatch(cell):
+            with suppress(ValueError):
+                date.fromisoformat(cell)
+                return f"'{cell}'"
         parts = _parts(cell)
         if parts is None:
             is_serial = re.fullmatch(r"[0-9]{5}(?:\.[0-9]+)?", cell)
@@ -71,18 +78,21 @@ class DateReader:
 
 
 def is_unusual_date(cell: str) -> bool:
-    """Whether it looks like a date, but is not one of the language's, which are like 1990-01-31."""
-    parts = _parts(cell) if not cell.isdigit() else None
-    if parts is None or re.fullmatch(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", cell):
+    """Whether it looks like a date, but does not begin as the language's do, with 1990-01-31."""
+    return not ISO_DATE.match(cell) and is_date(cell)
+
+
+def is_date(cell: str) -> bool:
+    """Whether it looks like a date, which a version such as 1.2.10 does not."""
+    parts = None if cell.isdigit() else _parts(cell)
+    if parts is None:
         return False
-    if parts.time:
-        return not re.match(r"[0-9]{4}-[0-9]{2}-[0-9]{2}", cell)
     has_year = len(parts.year) == 4 or (len(parts.year) == 2 and (parts.ordered or "/" in cell))
     return has_year and 0 < min(parts.first, parts.second) <= 12 and max(parts.first, parts.second) <= 31
 
 
 def _evident_order(cells: Iterable[str]) -> bool | None:
-    for parts in filter(None, map(_parts, cells)):
+    for parts in filter(None, map(_parts, filterfalse(ISO_DATE.fullmatch, cells))):
         if not parts.ordered and (parts.first > 12) != (parts.second > 12):
             return parts.first > 12
     return None

@@ -2,11 +2,12 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
-from typing import Any
+from collections.abc import Sequence
+from typing import Any, NamedTuple
 
 from topdown.errors import UsageError
 from topdown.limits import NEVER, Deadline
+from topdown.places import Source
 from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.numerals import show_integer
 from topdown.syntax.pacing import paced
@@ -15,9 +16,16 @@ from topdown.syntax.quoting import quote, show_atom
 from topdown.syntax.substitution import is_ground
 from topdown.syntax.terms import compound, to_value
 from topdown.syntax.vocabulary import atom_fault
-from topdown.tables.columns import Column
+from topdown.tables.schema import Schema
 
-_NUMBER_STARTS = frozenset("-0123456789")
+
+class Facts(NamedTuple):
+    """The text of each row's fact, and the line by which `why` is to cite the row."""
+
+    table: str
+    indicator: str  # such as pay/2
+    texts: Sequence[str]
+    lines: Sequence[int]
 
 
 def predicate_text(predicate: str, arity: int) -> str:
@@ -45,37 +53,42 @@ def atom_text(atom: str, deadline: Deadline = NEVER) -> str:
     return show_atom(atom) if atom.isascii() and atom.isprintable() else quote(atom, deadline)
 
 
-def fact_texts(
-    predicate: str,
-    columns: Sequence[Column[Any]],
-    texts: Sequence[Sequence[str]],
-    whole_row: Callable[[int], object],
-    deadline: Deadline,
-) -> list[str]:
-    """A fact for each row, from the `texts` of each column. `whole_row` has the cells left out as well."""
-    opening = predicate_text(predicate, len(columns))
-    facts = [f"{opening}({','.join(row)})." for row in paced(zip(*texts, strict=True), deadline)]
-    if len(set(paced(facts, deadline))) < len(facts):
-        # Choosing one column, or only text, is a usual way to list distinct values. It upsets no total.
-        has_amounts = bool(texts[1:]) and any(column[0][0] in _NUMBER_STARTS for column in texts)
-        _check_repeats(facts, columns[0], (lambda _: None) if has_amounts else whole_row, deadline)
-    return facts
+def table_facts(
+    table: str, schema: Schema, columns: Sequence[Sequence[str]], lines: Sequence[int], deadline: Deadline
+) -> Facts:
+    """`columns` has the texts of the terms in each column. Those of type `row` are added here."""
+    columns = list(columns)
+    for index, field in enumerate(schema.fields):
+        if field.type == "row":
+            columns.insert(index, list(map(str, range(1, len(lines) + 1))))
+    opening = predicate_text(schema.predicate, len(columns))
+    rows = map(",".join, paced(zip(*columns, strict=True), deadline))
+    return Facts(table, f"{opening}/{len(columns)}", [f"{opening}({row})." for row in rows], lines)
 
 
-def _check_repeats(
-    facts: Sequence[str], column: Column[Any], whole_row: Callable[[int], object], deadline: Deadline
-) -> None:
-    firsts: dict[str, int] = {}
-    repeats = [
-        index
-        for index, fact in paced(enumerate(facts), deadline)
-        if (first := firsts.setdefault(fact, index)) != index and whole_row(first) == whole_row(index)
-    ]
-    if repeats:
-        others = f"; {len(repeats):,} rows repeat an earlier one" if repeats[1:] else ""
-        column.warn(
-            repeats[0],
-            f"this row is the same as {column.locate(firsts[facts[repeats[0]]]).row}, "
-            f"and they become one fact{others}",
-            "if each must count, as in a total, give the facts a column that tells them apart",
-        )
+def facts_text(facts: Facts, distinct: bool, deadline: Deadline, earlier: Sequence[Facts] = ()) -> Source:
+    """Each fact on its line. Unless rows are to be `distinct`, a `#merged` follows if two are one fact.
+
+    `earlier` has the tables that were loaded along with this one, whose rows may merge with its own.
+    """
+    lines = [""] * (facts.lines[-1] if facts.lines else 0)
+    for line, text in paced(zip(facts.lines, facts.texts, strict=True), deadline):
+        lines[line - 1] = text
+    if not distinct:
+        lines += merged(facts, [each for each in earlier if each.indicator == facts.indicator], deadline)
+    return Source(facts.table, "\n".join([*lines, ""]))
+
+
+def merged(facts: Facts, earlier: Sequence[Facts], deadline: Deadline) -> list[str]:
+    """The directive that names the first two rows that are one fact, if any are."""
+    unique = set(paced(facts.texts, deadline))
+    if len(unique) == len(facts.texts) and all(unique.isdisjoint(each.texts) for each in earlier):
+        return []
+    seen = {text: each for each in earlier for text in paced(each.texts, deadline)}
+    for line, text in paced(zip(facts.lines, facts.texts, strict=True), deadline):
+        if other := seen.get(text):
+            first = f"{other.lines[other.texts.index(text)]}{'' if other is facts else f' of {other.table}'}"
+            note = f"rows {first} and {line} of {facts.table} are one fact"
+            return [f"#merged {facts.indicator} {quote(note)}."]
+        seen[text] = facts
+    return []

@@ -12,12 +12,20 @@ from typing import NamedTuple
 from topdown.syntax.numerals import show_float
 from topdown.tables.columns import Misfit
 
+# An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
+# Each run of digits is matched in a look-ahead, so that a long one is not given back a digit at a time.
+_WHOLE, _FRACTION, _POWER = (f"(?=(?P<{name}>[0-9]+))(?P={name})" for name in ("whole", "fraction", "power"))
+NUMBER = rf"-?(?!0[0-9]){_WHOLE}(?:\.{_FRACTION}|(?![eE][0-9]))(?:[eE][-+]?{_POWER})?"
+# These print as they are written: with no spare zeros, and no more digits than a float always keeps.
+_PLAIN_INTEGER = "0|-?[1-9][0-9]{0,30}"
+PLAIN_NUMBER = rf"-?(?:[1-9][0-9]{{0,8}}|0(?!\.0000))\.[0-9]{{0,5}}[1-9]|{_PLAIN_INTEGER}"
+
 _LONGEST = 400  # characters of a number that is not plain digits
 _CURRENCY = "[$\u00a2-\u00a5\u20a0-\u20bf]"
 _DRESSED = re.compile(
     rf"([-+]?) ?({_CURRENCY}?) ?([-+]?)([0-9.,][0-9.,' ]*?)(?:[eE]([-+]?[0-9]+))? ?({_CURRENCY}?)"
 )
-_PLAIN = re.compile(r"-?[0-9]+")
+_UNDRESSED = re.compile(r"(-?)([0-9]+)(?:\.([0-9]+))?")
 _EITHER = re.compile(r"[1-9][0-9]{0,2}[.,][0-9]{3}")
 _LOOKALIKES = str.maketrans("\u2212\u2013\u2019", "--'")
 _WRITE_PLAINLY = "write numbers like 1234.5, with a point and no grouping"
@@ -38,11 +46,12 @@ class NumberReader:
         self._semicolons = semicolons
         self._mark = next(filter(None, map(_evident_mark, cells)), None)
         self._currency = ""
+        self.plain = PLAIN_NUMBER if self._mark == "." and not whole else _PLAIN_INTEGER
 
     def __call__(self, cell: str) -> str:
         """The source text of the number."""
-        if _PLAIN.fullmatch(cell):
-            return self._text(cell[0] == "-", cell.lstrip("-"), "", None)
+        if (bare := _UNDRESSED.fullmatch(cell)) and (self._mark == "." or not bare[3]):
+            return self._text(bool(bare[1]), bare[2], bare[3] or "", None)
         parts = _parts(cell)
         found = parts and _pattern(self._decimal_mark(parts.digits)).fullmatch(parts.digits)
         if not parts or not found:
@@ -53,18 +62,12 @@ class NumberReader:
         return self._text(parts.negative, re.sub("[^0-9]", "", found[1]), found[2] or "", parts.exponent)
 
     def _text(self, negative: bool, whole: str, fraction: str, exponent: str | None) -> str:
-        if not self._whole:
-            number = float(f"{whole}.{fraction}e{exponent or 0}")
-            if not math.isfinite(number):
-                raise Misfit("is too large for a float", "give the column the type text or integer")
-            return show_float(-number if negative and number else number)
-        if exponent is not None:
+        if self._whole and exponent is not None:
             hint = "a spreadsheet may have cut digits off; save the column in full, or give it the type float"
             raise Misfit("has an exponent, which an integer may not", hint)
-        if fraction.strip("0"):
+        if self._whole and fraction.strip("0"):
             raise Misfit("is not a whole number", "give the column the type float")
-        digits = whole.lstrip("0")
-        return "-" * negative + digits if digits else "0"
+        return _number_text(negative, whole, fraction, exponent)
 
     def _decimal_mark(self, digits: str) -> str:
         if self._mark is None and _EITHER.fullmatch(digits):
@@ -81,6 +84,36 @@ class NumberReader:
             return Misfit("does not mark decimals as the rest of its column does", _WRITE_PLAINLY)
         kind, examples = ("an integer", "42 or -7") if self._whole else ("a number", "42, -7 or 1234.5")
         return Misfit(f"is not {kind}", f"write it like {examples}, or give the column the type text")
+
+
+def exact_text(cell: str) -> str:
+    """The source text of a cell that matches `NUMBER`, unless a float would lose some of its digits."""
+    mantissa, _, exponent = cell.lower().partition("e")
+    whole, _, fraction = mantissa.lstrip("-").partition(".")
+    text = _number_text(cell[0] == "-", whole, fraction, exponent or None)
+    digits = (whole + fraction).strip("0")
+    if digits and (exponent or fraction.strip("0")):
+        # Some programs write a float with more digits than it needs, as 0.10000000000000001 for 0.1.
+        spellings = repr(float(text)), f"{float(text):.{len(digits) - 1}e}"
+        if all(each.partition("e")[0].replace(".", "").strip("-0") != digits for each in spellings):
+            hint = "give the column the type float to round it, or the type text to keep every digit"
+            raise Misfit("has more digits than a float can keep", hint)
+    return text
+
+
+def _number_text(negative: bool, whole: str, fraction: str, exponent: str | None) -> str:
+    """A whole number is an integer, and keeps every digit unless it has an exponent."""
+    if exponent is None and not fraction.strip("0"):
+        digits = whole.lstrip("0")
+        return "-" * negative + digits if digits else "0"
+    number = float(f"{'-' * negative}{whole}.{fraction}e{exponent or 0}")
+    if not math.isfinite(number):
+        raise Misfit("is too large for a float", "give the column the type text")
+    return float_text(number)
+
+
+def float_text(number: float) -> str:
+    return str(int(number)) if number.is_integer() and abs(number) < 1e15 else show_float(number)
 
 
 def _parts(cell: str) -> _Parts | None:

@@ -3,13 +3,15 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Sequence
 from contextlib import suppress
+from typing import Any
 
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Source
 from topdown.syntax.files import file_name, read_source
-from topdown.syntax.pacing import without_collections
 from topdown.tables.csv_files import csv_facts
+from topdown.tables.facts import Facts, facts_text
 from topdown.tables.schema import read_schema
 
 _LIMITS = Limits()
@@ -17,27 +19,35 @@ _SQLITE_MARK = b"SQLite format 3\0"
 _SQLITE_SUFFIXES = (".db", ".sqlite", ".sqlite3")
 
 
-def read_table(
-    path: str | os.PathLike[str],
-    predicate: str,
+def read_tables(
+    tables: Sequence[tuple[str, str | os.PathLike[str]]],
     *,
     header: bool | None = None,
+    distinct: bool = False,
     encoding: str | None = None,
     limits: Limits = _LIMITS,
     deadline: Deadline = NEVER,
-) -> Source:
-    """The facts of a table. `predicate` is a name, or has columns too, as in `person(name, born:date)`.
+) -> list[Source]:
+    """The facts of each predicate and path. A predicate may have columns, as in `person(name, born:date)`.
 
-    `header` says whether the first row of a CSV file names its columns.
+    `header` says whether the first row of a CSV file names its columns, and `distinct` that equal rows are
+    meant to be one fact.
     """
-    schema = read_schema(predicate)
-    if database := _database_table(file_name(path)):
-        from topdown.tables.sqlite_files import sqlite_facts
+    read: list[Facts] = []
+    for predicate, path in tables:
+        schema = read_schema(predicate)
+        if database := _database_table(file_name(path)):
+            from topdown.tables.sqlite_files import sqlite_facts
 
-        return sqlite_facts(*database, schema, limits, deadline)
-    source = read_source(path, encoding=encoding, limits=limits, deadline=deadline)
-    with without_collections(source.text):
-        return csv_facts(source, schema, header, deadline)
+            read.append(sqlite_facts(*database, schema, limits, deadline))
+        else:
+            source = read_source(path, encoding=encoding, limits=limits, deadline=deadline)
+            read.append(csv_facts(source, schema, header, deadline))
+    return [facts_text(facts, distinct, deadline, read[:index]) for index, facts in enumerate(read)]
+
+
+def read_table(path: str, predicate: str, **options: Any) -> Source:
+    return read_tables([(predicate, path)], **options)[0]
 
 
 def _database_table(name: str) -> tuple[str, str] | None:

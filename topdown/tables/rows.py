@@ -1,22 +1,17 @@
-"""Rows that a Python program gives: sequences of values, a data frame or a database cursor.
-
-Frames and cursors are known by their methods, so none of their libraries is imported.
-"""
+"""Rows that a Python program gives: sequences of values, a data frame or a database cursor."""
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Mapping, Sequence
-from itertools import chain
+from collections.abc import Iterable, Iterator, Sequence
 from typing import Any, Protocol
 
 from topdown.errors import UsageError
 from topdown.limits import NEVER, Deadline
 from topdown.places import Source
-from topdown.tables.facts import predicate_text, value_text
-from topdown.tables.records import record_facts
+from topdown.tables.facts import Facts, facts_text, merged, predicate_text, value_text
+from topdown.tables.frames import cursor_rows, frame_columns, is_cursor
+from topdown.tables.records import columns_of, plain_values, record_facts
 from topdown.tables.schema import read_schema
-
-_BATCH = 1024
 
 
 class _Frame(Protocol):
@@ -31,57 +26,70 @@ class _Cursor(Protocol):
 Rows = Iterable[Sequence[object]] | _Frame | _Cursor
 
 
-def facts_source(predicate: str, rows: Rows, deadline: Deadline = NEVER) -> Source:
-    """One fact on a line for each row. For a frame or a cursor, `predicate` may choose and type columns."""
-    if isinstance(predicate, str) and (named := _named_rows(rows)):
-        table, columns, records = named
+def facts_source(predicate: str, rows: Rows, deadline: Deadline = NEVER, *, distinct: bool = False) -> Source:
+    """One fact on a line for each row. `predicate` may choose and type columns, as for a table."""
+    if isinstance(predicate, str) and (named := _named_columns(predicate, rows, deadline)):
         schema = read_schema(predicate)
-        text = record_facts(table, columns, list(deadline.watch(records)), schema, deadline)
-        return Source(f"<rows of {schema.predicate}>", text)
+        facts = record_facts(f"<rows of {schema.predicate}>", *named, schema, deadline)
+        return facts_text(facts, distinct, deadline)
+    return _plain_facts(predicate, rows, distinct, deadline)
+
+
+def returned_rows(result: Any) -> Iterable[Sequence[Any]] | None:
+    """The rows of a frame or a cursor that an external's function returned, or None if it is neither."""
+    if frame := frame_columns(result):
+        return zip(*map(plain_values, frame[1]), strict=True)
+    return cursor_rows(result) if is_cursor(result) else None
+
+
+def _named_columns(
+    predicate: str, rows: Any, deadline: Deadline
+) -> tuple[str, list[str], list[list[Any]]] | None:
+    """What messages call the table, the names of its columns, and their values."""
+    if frame := frame_columns(rows):
+        return "the frame", *frame
+    if is_cursor(rows):
+        records = list(deadline.watch(cursor_rows(rows)))
+        names = [str(column[0]) for column in rows.description]
+        return "the cursor", names, columns_of(records, len(names), deadline)
+    if ":" not in predicate or not predicate.endswith(")"):
+        return None
+    names = [field.name for field in read_schema(predicate).columns]
+    records = list(_checked(rows, deadline))
+    for number, row in enumerate(records, 1):
+        if len(row) != len(names):
+            message = f"row {number} has {len(row)} values, for {len(names)} columns"
+            raise UsageError(message, hint="plain rows have no names, so list every column, in order")
+    return "the rows", names, columns_of(records, len(names), deadline)
+
+
+def _checked(rows: Any, deadline: Deadline) -> Iterator[Sequence[Any]]:
     if not isinstance(rows, Iterable):
         hint = "give a list of tuples, a pandas or Polars data frame, or a database cursor"
         raise UsageError(f"a {type(rows).__name__} has no rows", hint=hint)
-    return Source(f"<rows of {predicate}>", _plain_facts(predicate, rows, deadline))
-
-
-def _named_rows(rows: Any) -> tuple[str, list[str], Iterable[Sequence[Any]]] | None:
-    """What to call a frame or a cursor, the names of its columns, and its rows."""
-    kind = type(rows)
-    if hasattr(kind, "iter_rows") and hasattr(kind, "columns"):  # Polars
-        return "the frame", list(rows.columns), rows.iter_rows()
-    if hasattr(kind, "itertuples"):  # pandas, where an index with a name is data, as after `groupby`
-        keys = [name for name in rows.index.names if name is not None and name not in rows.columns]
-        frame = rows.reset_index(keys) if keys else rows
-        return "the frame", list(map(str, frame.columns)), frame.itertuples(index=False, name=None)
-    if hasattr(rows, "fetchmany") and hasattr(rows, "description"):
-        if rows.description is None:
-            raise UsageError("the cursor has no result", hint="execute a SELECT on it first")
-        fetched = chain.from_iterable(iter(lambda: list(rows.fetchmany(_BATCH)), []))
-        records = (tuple(row.values() if isinstance(row, Mapping) else row) for row in fetched)
-        return "the cursor", [str(column[0]) for column in rows.description], records
-    return None
-
-
-def _plain_facts(predicate: str, rows: Iterable[Any], deadline: Deadline) -> str:
-    lines = []
-    openings: dict[int, str] = {}
-    for row in rows:
+    for number, row in enumerate(rows, 1):
         deadline.check()
+        if type(row) is not tuple and (isinstance(row, str | bytes) or not isinstance(row, Sequence)):
+            hint = "give each row as a tuple; a row of one value is (value,)"
+            raise UsageError(f"row {number}: a {type(row).__name__} is not a row", hint=hint)
+        yield row
+
+
+def _plain_facts(predicate: str, rows: Any, distinct: bool, deadline: Deadline) -> Source:
+    """Plain rows may differ in length. Those of each length are a table of their own."""
+    name, lines = f"<rows of {predicate}>", list[str]()
+    tables: dict[int, tuple[str, list[str], list[int]]] = {}
+    for number, row in enumerate(_checked(rows, deadline), 1):
         try:
-            if type(row) is not tuple and (isinstance(row, str | bytes) or not isinstance(row, Sequence)):
-                hint = "give each row as a tuple; a row of one value is (value,)"
-                raise UsageError(f"a {type(row).__name__} is not a row", hint=hint)
-            size = len(row)
-            opening = openings.get(size) or openings.setdefault(size, _opening(predicate, size))
-            lines.append(f"{opening}({','.join(map(value_text, row))}).\n" if size else f"{opening}.\n")
+            if len(row) not in tables:
+                tables[len(row)] = predicate_text(predicate, len(row)), [], []
+            opening, texts, numbers = tables[len(row)]
+            lines.append(f"{opening}({','.join(map(value_text, row))})." if row else f"{opening}.")
         except UsageError as error:
-            raise UsageError(f"row {len(lines) + 1}: {error.message}", hint=error.hint) from None
-    return "".join(lines)
-
-
-def _opening(predicate: str, arity: int) -> str:
-    text = predicate_text(predicate, arity)
-    if ":" in predicate and predicate.endswith(")") and read_schema(predicate).fields:
-        hint = "give the predicate's name alone, or give a data frame or a cursor"
-        raise UsageError("plain rows have no names for their columns", hint=hint)
-    return text
+            raise UsageError(f"row {number}: {error.message}", hint=error.hint) from None
+        texts.append(lines[-1])
+        numbers.append(number)
+    if not distinct:
+        for size, (opening, texts, numbers) in tables.items():
+            lines += merged(Facts(name, f"{opening}/{size}", texts, numbers), (), deadline)
+    return Source(name, "\n".join([*lines, ""]))

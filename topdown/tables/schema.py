@@ -12,7 +12,7 @@ from topdown.errors import UsageError
 from topdown.places import Place
 from topdown.syntax.diagnosis import excerpt
 
-TYPES = ("text", "integer", "float", "boolean", "date", "date_dmy", "date_mdy")
+TYPES = ("text", "integer", "float", "boolean", "date", "date_dmy", "date_mdy", "any", "row")
 
 _FIELD = r"""\s*(?:"([^"]*)"|'([^']*)'|([^,:"'\s][^,:]*))\s*(?::([^,]*))?(,|\Z)"""
 _EXAMPLE = "write it as person(name:text, born:date), and quote a name that has a comma or a colon"
@@ -20,7 +20,7 @@ _LISTED = 12
 
 
 class Field(NamedTuple):
-    """A column that is asked for. With no type, each of its cells is judged alone."""
+    """A column that is asked for. With no type, it is judged by its cells."""
 
     name: str
     type: str | None
@@ -31,6 +31,11 @@ class Schema(NamedTuple):
 
     predicate: str
     fields: tuple[Field, ...] = ()
+
+    @property
+    def columns(self) -> list[Field]:
+        """The fields that come from the table's columns, as a row's number does not."""
+        return [field for field in self.fields if field.type != "row"]
 
 
 def read_schema(text: str) -> Schema:
@@ -44,7 +49,10 @@ def read_schema(text: str) -> Schema:
         name = (found[1] or found[2] or found[3] or "").strip()
         fields.append(Field(name, None if found[4] is None else _known_type(found[4].strip(), name)))
         if not found[5]:
-            return Schema(predicate.strip(), tuple(fields))
+            schema = Schema(predicate.strip(), tuple(fields))
+            if not schema.columns:
+                raise UsageError(f"{excerpt(text)} has no column of the table", hint="list the others too")
+            return schema
         offset = found.end()
     raise UsageError(f"cannot read the columns of {excerpt(text)}", hint=_EXAMPLE)
 

@@ -10,9 +10,9 @@ from typing import Any
 
 from topdown.errors import FileError, TopdownWarning, UsageError, warn
 from topdown.limits import Deadline, Limits, exceeded
-from topdown.places import Source
 from topdown.syntax.diagnosis import excerpt
-from topdown.tables.records import record_facts
+from topdown.tables.facts import Facts
+from topdown.tables.records import columns_of, record_facts
 from topdown.tables.schema import Schema, choices
 
 _STEPS = 10_000  # of SQLite's, between looks at the deadline
@@ -21,7 +21,7 @@ _MEGABYTE = 1 << 20
 _CELL_SIZE = 8  # characters, for a value that is not text
 
 
-def sqlite_facts(path: str, table: str, schema: Schema, limits: Limits, deadline: Deadline) -> Source:
+def sqlite_facts(path: str, table: str, schema: Schema, limits: Limits, deadline: Deadline) -> Facts:
     """The fact of row N is on line N."""
     if not os.path.isfile(path):
         raise FileError(f"cannot read {path}: no such file")
@@ -40,7 +40,7 @@ def sqlite_facts(path: str, table: str, schema: Schema, limits: Limits, deadline
     name = f"{path}:{table}"
     if not rows:
         warn([TopdownWarning(f"the table {name} is empty", hint="no facts are added")])
-    return Source(name, record_facts(name, names, rows, schema, deadline))
+    return record_facts(name, name, names, columns_of(rows, len(names), deadline), schema, deadline)
 
 
 def _known_table(connection: sqlite3.Connection, path: str, table: str) -> str:

@@ -2,15 +2,18 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable
+import re
+from collections.abc import Sequence
+from functools import partial
 
 from topdown.limits import Deadline
-from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.pacing import paced
-from topdown.tables.columns import Column, Misfit
+from topdown.tables.columns import Column, Misfit, converted
 from topdown.tables.dates import DateReader
 from topdown.tables.facts import atom_text
-from topdown.tables.numbers import NumberReader
+from topdown.tables.numbers import NUMBER, PLAIN_NUMBER, NumberReader, exact_text
+
+PLAIN_ATOM = "[a-z][A-Za-z0-9_]*"
 
 # A spreadsheet saves TRUE and FALSE in its own language.
 _BOOLEANS = {
@@ -22,31 +25,26 @@ _BOOLEANS = {
     for word in words.split()
 }
 _DAY_FIRST = {"date": None, "date_dmy": True, "date_mdy": False}
+_NUMBER = re.compile(NUMBER)
 
 
-def typed_texts(column: Column[str], deadline: Deadline) -> list[str]:
+def typed_texts(column: Column[str], deadline: Deadline) -> Sequence[str]:
     """Each cell as the text of a term. The first that does not fit is an error."""
-    read = _reader(column, deadline)
-    texts = {}
-    for cell in column.distinct(deadline):
-        if not cell and column.type != "text":
-            hint = "fill it in, or leave the column without a type to read it as ''"
-            raise column.error(column.cells.index(cell), "the cell is empty", hint)
-        try:
-            texts[cell] = read(cell)
-        except Misfit as misfit:
-            message = f"`{excerpt(cell)}` {misfit.problem}"
-            raise column.error(column.cells.index(cell), message, misfit.hint) from None
-    return [texts[cell] for cell in paced(column.cells, deadline)]
-
-
-def _reader(column: Column[str], deadline: Deadline) -> Callable[[str], str]:
     cells = paced(column.cells, deadline)
     if column.type in ("integer", "float"):
-        return NumberReader(cells, whole=column.type == "integer", semicolons=column.semicolons)
+        reader = NumberReader(cells, whole=column.type == "integer", semicolons=column.semicolons)
+        return converted(column, reader, reader.plain, deadline)
     if column.type in _DAY_FIRST:
-        return DateReader(cells, _DAY_FIRST[column.type])
-    return _boolean if column.type == "boolean" else lambda cell: atom_text(cell, deadline)
+        return converted(column, DateReader(cells, _DAY_FIRST[column.type]), "(?!)", deadline)
+    if column.type == "boolean":
+        return converted(column, _boolean, "true|false", deadline)
+    if column.type == "text":
+        return converted(column, partial(atom_text, deadline=deadline), PLAIN_ATOM, deadline)
+    return converted(column, partial(_any, deadline=deadline), f"{PLAIN_ATOM}|{PLAIN_NUMBER}", deadline)
+
+
+def _any(cell: str, deadline: Deadline) -> str:
+    return exact_text(cell) if _NUMBER.fullmatch(cell) else atom_text(cell, deadline)
 
 
 def _boolean(cell: str) -> str:

@@ -1,106 +1,97 @@
-"""The cells of a column that has no type: each is judged alone, and what looks unintended is reported."""
+"""A column that has no type. Its cells are read as they stand, unless that is unlikely to be meant."""
 
 from __future__ import annotations
 
 import re
-from collections.abc import Sequence
-from itertools import filterfalse
-from typing import Any
+from collections.abc import Iterable, Sequence
+from itertools import filterfalse, islice
 
-from topdown.errors import ParseError
 from topdown.limits import Deadline
-from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.pacing import paced
-from topdown.tables.columns import Column
-from topdown.tables.dates import is_unusual_date
-from topdown.tables.facts import atom_text
+from topdown.tables.columns import Column, converted
+from topdown.tables.dates import DateReader, is_date, is_unusual_date
+from topdown.tables.numbers import NUMBER
+from topdown.tables.typed import typed_texts
 
-# An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
-# Each run of digits is matched in a look-ahead, so that a long one is not given back a digit at a time.
-_WHOLE, _FRACTION, _POWER = (f"(?=(?P<{name}>[0-9]+))(?P={name})" for name in ("whole", "fraction", "power"))
-NUMBER = rf"-?(?!0[0-9]){_WHOLE}(?:\.{_FRACTION}|(?![eE][0-9]))(?:[eE][-+]?{_POWER})?"
-SHORT = r"(?!.{200})"  # guessing at what a longer cell was meant to be is slow, and idle
-COMMA_NUMBER = rf"{SHORT}[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
+_SHORT = r"(?!.{200})"  # guessing at what a longer cell was meant to be is slow, and idle
+COMMA_NUMBER = rf"{_SHORT}[-+]?[0-9][0-9. ']*,[0-9][0-9,.]*(?:[eE][-+]?[0-9]+)?"
 _POINT_GROUPS = r"0|-?[1-9][0-9]{0,2}(?:\.[0-9]{3}){0,9}"
-_DECORATION = r"[-+\u2212()%$\u00a3\u20ac' ]{0,3}"
-_AMOUNT = rf"{SHORT}{_DECORATION}(?:\d+(?:[ '\u2019]\d\d\d)*(?:[.\uff0e]\d*)?|\.\d+){_DECORATION}"
+_DECORATION = r"[-+\u2212()%$\u00a3\u00a5\u20ac' ]{0,3}"
+_DIGITS = r"\d+(?:[ ,.'\u2019]\d\d\d)*(?:[.,\uff0e]\d*)?|\.\d+"
+_AMOUNT = re.compile(rf"{NUMBER}|{_SHORT}{_DECORATION}(?:{_DIGITS}){_DECORATION}|{COMMA_NUMBER}")
 MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
-_DATE_SAMPLE = 200  # cells
+_SAMPLE = 200  # cells
 
 
-def guessed_texts(column: Column[str], deadline: Deadline) -> list[str]:
-    """Each cell as the text of a term: a number if it is plainly one, and otherwise an atom."""
-    words = list(filterfalse(re.compile(NUMBER).fullmatch, paced(column.cells, deadline)))
-    if not _check_grouping(column, deadline) and len(words) < len(column.cells):
-        numbers = filterfalse(set(words).__contains__, column.distinct(deadline))
-        kinds = {cell.lstrip("-").isdigit(): cell for cell in paced([*numbers][::-1], deadline)}
-        if len(kinds) > 1:
-            warn_of_mixture(column, column.cells.index(kinds[True]), column.cells.index(kinds[False]))
-    _check_words(column, words, deadline)
-    check_dates(column, words)
-    atoms = {word: atom_text(word, deadline) for word in paced(set(paced(words, deadline)), deadline)}
-    return [atoms.get(cell, cell) for cell in paced(column.cells, deadline)]
+def kind(cell: str) -> str:
+    """What a person would take the cell for: a `number`, a `date` or `text`."""
+    return "number" if _AMOUNT.fullmatch(cell) else "date" if is_date(cell) else "text"
 
 
-def warn_of_mixture(column: Column[Any], integer: int, fraction: int) -> None:
-    """The arguments are the indexes of the first integer and the first float."""
-    examples = " and ".join(excerpt(str(column.cells[index])) for index in (integer, fraction))
-    column.warn(
-        max(integer, fraction),
-        f"column {excerpt(column.title)} mixes integers and floats, such as {examples}",
-        f"10 and 10.0 are different values, which do not match; {_cure(column, 'float')}",
-    )
+def sample(cells: Iterable[str]) -> list[str]:
+    """The first cells that have a value, by which a column is judged."""
+    return list(islice((cell for cell in cells if cell.lower() not in MISSING), _SAMPLE))
 
 
-def check_dates(column: Column[Any], words: Sequence[str]) -> None:
-    """`words` are the cells that are text."""
-    if unusual := next(filter(is_unusual_date, filter(None, words[:_DATE_SAMPLE])), None):
-        column.warn(
-            column.cells.index(unusual),
-            f"`{unusual}` in column {excerpt(column.title)} is read as text: a date is like 1990-01-31",
-            f"{_cure(column, 'date')}; date_dmy and date_mdy say whether the day or the month is first",
-        )
+def usual_kind(cells: Sequence[str]) -> str:
+    """The kind of most of the cells."""
+    kinds = list(map(kind, cells))
+    return next((each for each in ("number", "date") if 2 * kinds.count(each) > len(kinds)), "text")
 
 
-def _cure(column: Column[Any], type_name: str) -> str:
-    name = "NAME" if column.title.isdigit() else excerpt(column.title)
-    return f"give the column a type, as in PREDICATE(..., {name}:{type_name})"
+def guessed_texts(column: Column[str], deadline: Deadline) -> Sequence[str]:
+    """Each cell as the text of a term: a number or a date if it is plainly one, and otherwise an atom."""
+    if dates := date_texts(column, deadline):
+        return dates
+    first = sample(paced(column.cells, deadline))
+    if usual_kind(first) == "number":
+        _check_grouping(column, deadline)
+        _check_numbers(column, deadline)
+    elif quoted := next(filter(_is_curly, filterfalse(str.isascii, paced(column.cells, deadline))), None):
+        hint = f'quote a cell with straight quotes, "; to keep these, {column.cure("text")}'
+        raise column.misfit(quoted, "is in curly quotes", hint)
+    return typed_texts(column, deadline)
 
 
-def _check_words(column: Column[str], words: list[str], deadline: Deadline) -> None:
-    """Speak up about cells that would be text, and were probably not meant as they stand."""
-    numbers = len(column.cells) - len(words)
-    words = [word for word in paced(words, deadline) if word and not (word.isascii() and word.isdigit())]
-    present = [word for word in paced(words, deadline) if word.lower() not in MISSING]
-    commas = list(filter(re.compile(COMMA_NUMBER).fullmatch, paced(present, deadline)))
-    if commas and len(commas) == len(present):
-        raise ParseError(
-            f"the comma in {excerpt(commas[0])} may mark decimals or thousands",
-            column.place(commas[0]),
-            f"write numbers like 1234.5, with a point and no grouping, or {_cure(column, 'float')}",
-        )
-    is_amount = re.compile(_AMOUNT).fullmatch
-    if words and (numbers > len(words) or (present and all(map(is_amount, paced(present, deadline))))):
-        word = (present or words)[0]
-        message = f"`{excerpt(word)}` is read as text, not as a number"
-        column.warn(column.cells.index(word), message, "a number is like 42, -7 or 1234.5")
-    curly = (w for w in paced(words, deadline) if w[0] in "\u201c\u201e" and w[-1] in "\u201c\u201d")
-    if quoted := next(curly, None):
-        message = "these curly quotes are read as part of the text"
-        column.warn(column.cells.index(quoted), message, 'quote a cell with straight quotes, "')
+def date_texts(column: Column[str], deadline: Deadline) -> Sequence[str] | None:
+    """The cells as dates, if some are dates that the language would not take for such as they are written."""
+    first = sample(paced(column.cells, deadline))
+    has_dates = usual_kind(first) == "date"
+    cells = dict.fromkeys(paced(column.cells, deadline)) if has_dates else first
+    unusual = next(filter(is_unusual_date, paced(cells, deadline)), None)
+    if unusual is None:
+        return None
+    if not has_dates:
+        hint = f"write it like 1990-01-31; if it is no date, {column.cure('any')}"
+        raise column.misfit(unusual, "looks like a date, in a column that has other things", hint)
+    read = DateReader(paced(cells, deadline), None)
+    return converted(column, lambda cell: read(cell) if cell else "''", "(?!)", deadline)
 
 
-def _check_grouping(column: Column[str], deadline: Deadline) -> bool:
-    """Warn of a cell like 1.234, in a column that seems to come from where thousands are written so."""
-    fits = re.compile(_POINT_GROUPS).fullmatch
-    if not all(fits(cell) or cell.lower() in MISSING for cell in paced(column.cells, deadline)):
-        return False
-    points = {cell.count("."): cell for cell in paced(column.cells[::-1], deadline)}
-    if 1 not in points or not (max(points) > 1 or column.semicolons):
-        return False
-    column.warn(
-        column.cells.index(points[1]),
-        f"the point in {points[1]} is read as marking decimals, and may mark thousands",
-        "write numbers like 1234.5, with no grouping",
-    )
-    return True
+def _is_curly(cell: str) -> bool:
+    return cell[0] in "\u201c\u201e" and cell[-1] in "\u201c\u201d"
+
+
+def _check_numbers(column: Column[str], deadline: Deadline) -> None:
+    """Refuse a cell that would be text among numbers. A code such as 007 is meant as text."""
+    word = next(filterfalse(re.compile(f"{NUMBER}|[0-9]*").fullmatch, paced(column.cells, deadline)), None)
+    if word is None:
+        return
+    if re.fullmatch(COMMA_NUMBER, word):
+        hint = f"write numbers like 1234.5, with a point and no grouping, or {column.cure('float')}"
+        raise column.misfit(word, "has a comma that may mark decimals or thousands", hint)
+    if kind(word) == "number":
+        hint = f"{column.cure('float')}, or the type text if it is no number"
+        raise column.misfit(word, "may be a number or text", hint)
+    hint = f"correct it, or {column.cure('text')}; the type any keeps both numbers and text"
+    raise column.misfit(word, "is text, in a column of numbers", hint)
+
+
+def _check_grouping(column: Column[str], deadline: Deadline) -> None:
+    """Refuse a cell like 1.234, in a column that seems to come from where thousands are written so."""
+    others = filterfalse(re.compile(_POINT_GROUPS).fullmatch, paced(column.cells, deadline))
+    if column.semicolons and all(cell.lower() in MISSING for cell in others):
+        for cell in paced(column.cells, deadline):
+            if "." in cell:
+                hint = f"write it with no grouping; if the point marks decimals, {column.cure('any')}"
+                raise column.misfit(cell, "has a point that may mark decimals or thousands", hint)
