@@ -21,7 +21,7 @@ from topdown.engine import runtime
 from topdown.engine.externals import Definition
 from topdown.engine.uses import RuleUse
 from topdown.errors import UsageError
-from topdown.limits import NEVER, Deadline, Limits
+from topdown.limits import NEVER, Deadline, Limits, out_of_memory
 from topdown.places import Source
 from topdown.results.answers import Answers, Truth
 from topdown.results.differences import Difference
@@ -188,17 +188,25 @@ class KnowledgeBase:
         predicate: str,
         rows: Rows,
         *,
+        distinct: bool = False,
         name: str | None = None,
         after: StateReference | Iterable[StateReference] | None = None,
         time: date | str | None = None,
         force: bool = False,
         timeout: float | None = None,
     ) -> int:
-        """As `update`, with a fact of the predicate for each row of values, of a frame or of a cursor."""
+        """As `update`, with a fact of the predicate for each row of values, of a frame or of a cursor.
+
+        Equal rows become one fact, and a sum over them is an error unless `distinct` says that this is meant.
+        """
         from topdown.tables import facts_source
 
         deadline = Deadline(timeout)
-        return self._update(facts_source(predicate, rows, deadline), name, after, None, time, force, deadline)
+        try:
+            source = facts_source(predicate, rows, deadline, distinct=distinct)
+            return self._update(source, name, after, None, time, force, deadline)
+        except MemoryError:
+            raise out_of_memory() from None
 
     def _update(
         self,

@@ -46,9 +46,10 @@ def _load(inputs: Inputs, also_read: str | None, budget: Budget) -> Run:
     if [*files, *(path for _, path in tables + given_tables), also_read].count("-") > 1:
         raise UsageError("standard input can be read only once", hint="give - for one file at most")
     sources, semantics = _rule_files(inputs, budget)
-    updates = [("--facts", _table(*table, inputs, budget)) for table in tables]
+    facts = _tables(tables + given_tables, inputs, budget) if tables or given_tables else []
+    updates = [("--facts", source) for source in facts[: len(tables)]]
     updates += [("-u", source) for source in _sources("update", inputs.updates or [])]
-    given = [_table(*table, inputs, budget) for table in given_tables] + _sources("given", inputs.given or [])
+    given = facts[len(tables) :] + _sources("given", inputs.given or [])
     core = Core(sources, semantics, inputs.limits, budget, encoding=inputs.encoding)
     for _, path in tables + given_tables:
         for file in accumulate(path.split(":"), "{}:{}".format):  # a table's name may follow the file's
@@ -92,9 +93,14 @@ def _table_option(name: str, option: str) -> tuple[str, str]:
     return make_source(name, as_utf8(found[1])).text, found[2]
 
 
-def _table(predicate: str, path: str, inputs: Inputs, budget: Budget) -> Source:
-    from topdown.tables import read_table
+def _tables(tables: list[tuple[str, str]], inputs: Inputs, budget: Budget) -> list[Source]:
+    from topdown.tables import read_tables
 
-    return read_table(
-        path, predicate, header=inputs.header, encoding=inputs.encoding, limits=inputs.limits, deadline=budget
+    return read_tables(
+        tables,
+        header=inputs.header,
+        distinct=inputs.distinct,
+        encoding=inputs.encoding,
+        limits=inputs.limits,
+        deadline=budget,
     )

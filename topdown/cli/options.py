@@ -94,7 +94,7 @@ class Inputs(NamedTuple):
             metavar="TABLE",
             help="One more state, of facts: PREDICATE=SOURCE, or PREDICATE(COLUMN[:TYPE], ...)=SOURCE. "
             "SOURCE is a CSV file or FILE.db:TABLE. TYPE is text, integer, float, boolean, date, "
-            "date_dmy or date_mdy. May be repeated.",
+            "date_dmy, date_mdy, any or row. May be repeated.",
         ),
     ] = None
     given: Annotated[
@@ -112,8 +112,11 @@ class Inputs(NamedTuple):
     header: Annotated[
         bool | None, Option("--header/--no-header", help="Whether the first row of CSV names its columns.")
     ] = None
+    distinct: Annotated[
+        bool, Option("--distinct", help="Equal rows of a table are meant to be one fact.")
+    ] = False
     encoding: Annotated[
-        str | None, Option(metavar="NAME", help="The files' encoding, if not UTF-8, -16 or -32.")
+        str | None, Option(metavar="NAME", help="The files' encoding, if not Unicode or Windows-1252.")
     ] = None
     timeout: Annotated[
         float | None, Option(metavar="SECONDS", parser=_seconds, help="Give up after this long.")

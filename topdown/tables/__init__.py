@@ -3,7 +3,7 @@
 A table becomes one `Source` with a fact on the line of each row, so that `why` can cite the row.
 """
 
-from topdown.tables.reading import read_table, read_tables
+from topdown.tables.reading import read_tables
 from topdown.tables.rows import Rows, facts_source
 
-__all__ = ["Rows", "facts_source", "read_table", "read_tables"]
+__all__ = ["Rows", "facts_source", "read_tables"]

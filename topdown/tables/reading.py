@@ -5,7 +5,6 @@ from __future__ import annotations
 import os
 from collections.abc import Sequence
 from contextlib import suppress
-from typing import Any
 
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Source
@@ -44,10 +43,6 @@ def read_tables(
             source = read_source(path, encoding=encoding, limits=limits, deadline=deadline)
             read.append(csv_facts(source, schema, header, deadline))
     return [facts_text(facts, distinct, deadline, read[:index]) for index, facts in enumerate(read)]
-
-
-def read_table(path: str, predicate: str, **options: Any) -> Source:
-    return read_tables([(predicate, path)], **options)[0]
 
 
 def _database_table(name: str) -> tuple[str, str] | None:

@@ -8,7 +8,7 @@ from topdown.cli.output import Output, as_utf8
 from topdown.errors import UsageError
 
 
-@without("files", "updates", "facts", "header", *GIVEN)
+@without("files", "updates", "facts", "header", "distinct", *GIVEN)
 def update(
     inputs: Inputs,
     file: Annotated[str, Argument(metavar="FILE", help="The rule file or database to append to.")],
