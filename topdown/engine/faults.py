@@ -43,6 +43,14 @@ def error_for(fault: Any, sources: Sequence[Source], goal: Place | None, limits:
     return TopdownError(f"internal error in the Prolog engine: {show(fault)[:400]}", goal)
 
 
+def is_doubt(error: BaseException) -> bool:
+    """Whether the error is that a question needs a doubt (prolog/topdown/checks/doubts.pl)."""
+    match getattr(error.__context__, "term", None):
+        case Term("error", (Term("evaluation_error", (Term("doubt"),)), _)):
+            return True
+    return False
+
+
 def _worded_error(
     worded: Term, sources: Sequence[Source], goal: Place | None, limits: Limits
 ) -> TopdownError:

@@ -3,6 +3,7 @@
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(lists), [append/3]).
+:- use_module(doubt_messages, [doubt_wording/3]).
 
 /** <module> The words of each error
 
@@ -25,6 +26,8 @@ error_wording(Formal, Kind, Parts, Hint) :-
     ->  Kind = usage
     ).
 
+evaluation_error(evaluation_error(doubt(Doubt)), Parts, Hint) :-
+    doubt_wording(Doubt, Parts, Hint).
 evaluation_error(type_error(number, Term),
         ['arithmetic on ', t(Term), ', which is not a number'],
         'use `=`, `\\=` or `@<` to compare terms that are not numbers').
