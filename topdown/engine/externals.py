@@ -1,6 +1,7 @@
 """Python functions as external predicates. prolog/topdown/eval/externals.pl decides when they are called.
 
-A function runs on the thread that asked the question, so it can use that thread's connections and context.
+A function runs on the thread that asked the question, so it can use that thread's connections. Under a
+timeout it runs on that thread's deputy.
 """
 
 from __future__ import annotations
@@ -8,11 +9,14 @@ from __future__ import annotations
 import weakref
 from collections.abc import Callable, Iterable, Iterator, Mapping, Set
 from contextlib import contextmanager
+from dataclasses import dataclass
 from itertools import count
 from typing import Any, NamedTuple
 
 from topdown.engine import encoding, runtime
+from topdown.engine.deputy import call_within
 from topdown.engine.store import Store
+from topdown.engine.worker import answering
 from topdown.errors import EvaluationError, LimitError, UsageError
 from topdown.limits import NEVER, Deadline, Limits, how_to_raise
 from topdown.syntax import (
@@ -30,6 +34,9 @@ from topdown.syntax import (
 )
 
 _SHOWN = 80  # characters
+_OTHER_THREAD = "can only be used in that same thread"  # as sqlite3 says
+
+_Inputs = tuple[Value, ...]
 
 _numbers = count()
 _suppliers: weakref.WeakValueDictionary[int, _Supplier] = weakref.WeakValueDictionary()
@@ -126,15 +133,21 @@ def promised(store: Store, declarations: Iterable[Declaration]) -> Iterator[None
 
 def agents_definition(name: str, modes: tuple[str, ...], purity: str, number: int) -> Definition:
     """For the arguments of what `hosted_definition/4` gives."""
+    spec = f"{canonical(name)}({','.join(modes)})" if modes else canonical(name)
+    return Definition(spec, _Closure(number), purity == "pure")
 
-    def function(*inputs: Value) -> Any:
+
+@dataclass(frozen=True)
+class _Closure:
+    """An agent's predicate. It always runs on the agent's thread, where Prolog's own time limit stops it."""
+
+    number: int
+
+    def __call__(self, *inputs: Value) -> Any:
         try:
-            return runtime.ask_agent(f"rows({number},{canonical(inputs)})")
+            return runtime.ask_agent(f"rows({self.number},{canonical(inputs)})")
         except runtime.PrologFault as fault:
             raise runtime.PrologFault(show(fault.term)) from None
-
-    spec = f"{canonical(name)}({','.join(modes)})" if modes else canonical(name)
-    return Definition(spec, function, purity == "pure")
 
 
 def is_unsupplied(error: BaseException) -> bool:
@@ -145,33 +158,43 @@ def is_unsupplied(error: BaseException) -> bool:
     return False
 
 
-def _respond(question: tuple[int, Value], deadline: Deadline) -> str:
-    number, call = question
-    return canonical(tuple(_suppliers[number].rows(call, deadline)))
+def _respond(question: tuple[int, _Inputs], deadline: Deadline) -> str:
+    number, inputs = question
+    supplier = _suppliers[number]
+
+    def answer() -> str:
+        with answering():
+            return canonical(tuple(supplier.rows(inputs, deadline)))
+
+    try:
+        return call_within(NEVER if isinstance(supplier.definition.function, _Closure) else deadline, answer)
+    except EvaluationError as error:
+        deadline.check()
+        if deadline.remaining() and _OTHER_THREAD in str(error.__cause__):
+            error.hint = "under a timeout it runs on another thread: connect with check_same_thread=False"
+        raise
 
 
 class _Supplier:
     def __init__(self, definition: Definition, declared: Declaration, limits: Limits) -> None:
         self.definition = definition
         self.head = f"{canonical(declared.name)},{canonical(declared.modes)}"
-        self._modes = declared.modes
+        self._name, self._modes = declared.name, declared.modes
         self._width = declared.modes.count("-")
         self._limits = limits
 
-    def rows(self, call: Value, deadline: Deadline) -> Iterator[tuple[Value, ...]]:
-        """The outputs for a call, checked."""
-        arguments = call.args if isinstance(call, Term) else ()
-        inputs = [argument for argument, mode in zip(arguments, self._modes, strict=True) if mode == "+"]
-        for number, row in enumerate(self._returned(call, inputs)):
+    def rows(self, call: _Inputs, deadline: Deadline) -> Iterator[tuple[Value, ...]]:
+        """The outputs for the inputs of a call, checked."""
+        for number, row in enumerate(self._returned(call)):
             deadline.check()
             if number == self._limits.steps:
                 message = f"the function for {self._shown(call)} gave more than {number:,} rows"
                 raise LimitError(message, hint=how_to_raise("steps"), limit="steps")
             yield self._checked(call, row)
 
-    def _returned(self, call: Value, inputs: list[Value]) -> Iterator[object]:
+    def _returned(self, call: _Inputs) -> Iterator[object]:
         try:
-            result = self.definition.function(*inputs)
+            result = self.definition.function(*call)
             if _is_collection(result) and not isinstance(result, Mapping):
                 yield from result
                 return
@@ -183,7 +206,7 @@ class _Supplier:
             raise EvaluationError(f"the function for {self._shown(call)} raised {cause}") from error
         raise self._misfit(call, f"returned {_short(repr(result))}")
 
-    def _checked(self, call: Value, row: Any) -> tuple[Value, ...]:
+    def _checked(self, call: _Inputs, row: Any) -> tuple[Value, ...]:
         cells = tuple(row) if _is_collection(row) and not isinstance(row, Mapping | Set) else None
         if cells is None or len(cells) != self._width:
             raise self._misfit(call, f"gave the row {_short(repr(row))}")
@@ -196,16 +219,16 @@ class _Supplier:
             raise self._misfit(call, "gave a value with a variable in it")
         return values
 
-    def _misfit(self, call: Value, what: str) -> EvaluationError:
+    def _misfit(self, call: _Inputs, what: str) -> EvaluationError:
         example = ", ".join(["value"] * self._width) + "," * (self._width == 1)
         rows = f"return a list of rows, as [({example})], or [] if there is none"
         hint = rows if self._width else "return True or False"
         return EvaluationError(f"the function for {self._shown(call)} {what}", hint=hint)
 
-    def _shown(self, call: Value) -> str:
-        if isinstance(call, Term):
-            call = Term(call.name, *(Variable("_") if isinstance(x, Variable) else x for x in call.args))
-        return _short(show(call))
+    def _shown(self, call: _Inputs) -> str:
+        inputs = iter(call)
+        arguments = [next(inputs) if mode == "+" else Variable("_") for mode in self._modes]
+        return _short(show(Term(self._name, *arguments) if arguments else self._name))
 
 
 def _is_collection(value: object) -> bool:

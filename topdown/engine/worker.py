@@ -2,6 +2,10 @@
 
 Callers take turns. The one whose turn it is watches the time and the memory, and runs the Python functions
 that its request calls. Ctrl-C may strike it between any two steps, and so lose a message that has just come.
+
+Prolog stands still while such a function runs. If that takes long and another caller is waiting, the other
+one interrupts the request and takes the turn. The request is made again once its function has returned, and
+is given the answers that it has had so far.
 """
 
 from __future__ import annotations
@@ -10,7 +14,8 @@ import copy
 import threading
 import time
 from collections import deque
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
+from contextlib import contextmanager
 from functools import cache, partial
 from itertools import count
 from queue import SimpleQueue
@@ -29,6 +34,7 @@ _C_STACKS = (1 << 30, 1 << 27, 1 << 24)
 _SIGNAL_INTERVAL = 0.02
 _WATCH_INTERVAL = 0.05
 _PATIENCE_AT_EXIT = 2.0
+_PATIENCE_WITH_FUNCTIONS = 0.1
 _NO_MEMORY = "!error(resource_error(memory),_)"
 _INTERRUPTED = "!interrupted"
 _POSTED = 0  # the number of a job that nobody waits for
@@ -45,12 +51,26 @@ def refuse_reentry() -> None:
         raise UsageError("the function of an external predicate cannot use a knowledge base", hint=hint)
 
 
+@contextmanager
+def answering() -> Iterator[None]:
+    """Prolog waits for this thread meanwhile."""
+    try:
+        _answering.add(threading.get_ident())
+        yield
+    finally:
+        _answering.discard(threading.get_ident())
+
+
 class PrologFault(Exception):
     """A Prolog exception, decoded as `term`."""
 
     def __init__(self, term: Any) -> None:
         super().__init__(term)
         self.term = term
+
+
+class _Displaced(Exception):
+    """The request was interrupted to let another caller's run."""
 
 
 class _Job(NamedTuple):
@@ -65,6 +85,13 @@ class _Callback(NamedTuple):
     number: int
     question: str
     answer: SimpleQueue[str]
+
+
+class _Absence(NamedTuple):
+    """The caller whose turn it is runs a function for the callback."""
+
+    callback: _Callback
+    overdue: float
 
 
 class Worker:
@@ -84,6 +111,8 @@ class Worker:
         self._jobs: deque[_Job | None] = deque()
         self._outcomes: dict[int, str | BaseException | None] = {}  # of the jobs that are waited for
         self._callback: _Callback | None = None
+        self._absence: _Absence | None = None
+        self._handover = threading.RLock()  # guards the end of an absence
         self.thread = threading.Thread(target=self._work, name="topdown-prolog", daemon=True)
 
     def start(self) -> None:
@@ -112,16 +141,19 @@ class Worker:
         if threading.get_ident() == self.thread.ident:  # a finalizer, which would wait for itself
             return decoded(self._run(_Job(_POSTED, request, texts)))
         outcome = None
+        answers: dict[str, str] = {}  # to what the request has asked its caller
         while outcome is None:
-            remaining = deadline.remaining()
+            remaining, turn = deadline.remaining(), self._turn
             if remaining == 0:
                 raise deadline.error()
             try:
-                if self._turn.acquire(True, -1 if remaining is None else min(remaining, _WATCH_INTERVAL)):
-                    outcome = self._exchange(request, texts, deadline, memory)
+                if not turn.acquire(True, min(remaining or _WATCH_INTERVAL, _WATCH_INTERVAL)):
+                    self._displace_absent()
+                elif turn is self._turn:
+                    outcome = self._exchange(request, texts, deadline, memory, answers)
             finally:
                 try:  # noqa: SIM105 (this is on every request's way, where `suppress` is too slow)
-                    self._turn.release()
+                    turn.release()
                 except RuntimeError:  # it was not acquired, which only the lock knows after a Ctrl-C
                     pass
         if memory and outcome is _NO_MEMORY and 4 * sum(map(len, (request, *texts))) > memory:
@@ -141,27 +173,44 @@ class Worker:
         """The foreign predicate behind the bridge's `ask_caller/2`. It runs on the worker."""
         number, _, question = message.partition(" ")
         callback = _Callback(int(number), question, SimpleQueue())
-        _answering.add(threading.get_ident())
-        try:
+        with answering():
             self._callback = callback
             self._channel.ring_caller()
             return callback.answer.get()
-        finally:
-            _answering.discard(threading.get_ident())
+
+    def _displace_absent(self) -> None:
+        with self._handover:
+            if (absence := self._absence) and time.monotonic() > absence.overdue:
+                try:
+                    self._answer(absence.callback, "interrupted")
+                finally:
+                    self._absence = None
+                    self._turn = threading.RLock()  # only the absent caller could release the old one
 
     def _exchange(
-        self, request: str, texts: Sequence[str], deadline: Deadline, memory: int | None
-    ) -> str | BaseException:
-        number, outcomes = next(_numbers), self._outcomes
+        self,
+        request: str,
+        texts: Sequence[str],
+        deadline: Deadline,
+        memory: int | None,
+        answers: dict[str, str],
+    ) -> str | BaseException | None:
+        """None if another caller has taken the turn."""
+        number, outcomes, turn = next(_numbers), self._outcomes, self._turn
         try:
             outcomes[number] = None
             if texts or not self._channel.send(number, request):
                 self._queue(_Job(number, request, texts))
-            if lacking := self._wait(number, deadline, memory):
+            if lacking := self._wait(number, deadline, memory, answers):
                 self._cancel(number, number)
+        except _Displaced:
+            del outcomes[number]
+            return None
         except BaseException:
-            # Its reply may be lost, but it has ended once a later job has. A second Ctrl-C gives up waiting.
             outcomes.pop(number, None)
+            if turn is not self._turn:
+                raise
+            # Its reply may be lost, but it has ended once a later job has. A second Ctrl-C gives up waiting.
             later = next(_numbers)
             outcomes[later] = None
             self._queue(_Job(later, "echo(ready)"))
@@ -175,14 +224,16 @@ class Worker:
             return deadline.error() if lacking == "time" else f"!error(resource_error({lacking}),_)"
         return outcome or _stopped()
 
-    def _wait(self, number: int, deadline: Deadline, memory: int | None) -> str | None:
+    def _wait(
+        self, number: int, deadline: Deadline, memory: int | None, answers: dict[str, str]
+    ) -> str | None:
         """None once the job is done, or the resource that ran out first."""
-        allowance, next_look = None, 0.0
+        allowance, next_look, start = None, 0.0, time.monotonic()
         while (remaining := deadline.remaining()) != 0:
             self._receive(min(remaining or _WATCH_INTERVAL, _WATCH_INTERVAL))
             if self._outcomes[number] is not None or self._ended:
                 return None
-            self._respond(number, deadline)
+            self._respond(number, deadline, answers, start)
             if memory and time.monotonic() >= next_look:
                 next_look = time.monotonic() + _WATCH_INTERVAL / 2
                 allowance = allowance or Allowance(memory)
@@ -209,18 +260,26 @@ class Worker:
         if (number := int(digits)) in self._outcomes:
             self._outcomes[number] = outcome
 
-    def _respond(self, number: int, deadline: Deadline) -> None:
+    def _respond(self, number: int, deadline: Deadline, answers: dict[str, str], start: float) -> None:
         callback = self._callback
         if callback is None:
             return
-        answer = "interrupted"  # if its own caller has given up
-        if callback.number == number and self.respond:
+        if callback.number != number or not self.respond:  # its own caller has given up
+            self._answer(callback, "interrupted")
+            return
+        if callback.question not in answers:
+            # Others wait as long as the request has run, so starting again at most doubles its time.
+            now, turn = time.monotonic(), self._turn
             try:
-                _answering.add(threading.get_ident())
-                answer = self.respond(decoded(callback.question), deadline)
+                self._absence = _Absence(callback, now + max(now - start, _PATIENCE_WITH_FUNCTIONS))
+                answers[callback.question] = self.respond(decoded(callback.question), deadline)
             finally:
-                _answering.discard(threading.get_ident())
-        self._answer(callback, answer)
+                with self._handover:
+                    if turn is self._turn:
+                        self._absence = None
+            if turn is not self._turn:
+                raise _Displaced
+        self._answer(callback, answers[callback.question])
 
     def _answer(self, callback: _Callback, answer: str) -> None:
         try:

@@ -1,5 +1,5 @@
 :- module(topdown_external_requests, []).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [include/3, maplist/3]).
 :- use_module('../eval/externals', [promise_externals/2, set_in_condition/2]).
 :- use_module('../update/supplying', [condition_reaches/3, define_supplier/5]).
 :- use_module(bridge, [ask_caller/2]).
@@ -23,7 +23,9 @@ topdown_service:request(in_condition(Boolean), _, Base, []) :-
 
 % The inputs are ground, so the variables of Call are its outputs, in order.
 python_supplier(Function, Call, Atoms) :-
-    ask_caller([Function, Call], Rows),
+    Call =.. [_|Arguments],
+    include(ground, Arguments, Inputs),
+    ask_caller([Function, Inputs], Rows),
     term_variables(Call, Outputs),
     maplist(row_atom(Outputs-Call), Rows, Atoms).
 

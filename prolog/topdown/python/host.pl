@@ -46,6 +46,7 @@ furnish :-
            erase(Clause)),              % retractall/1 would take the system's rules, whose heads unify
     asserta(user:file_search_path(library, Library)),
     wrap_predicate(system:halt(Status), topdown, Halt, topdown_host:halt_agent(Status, Halt)),
+    wrap_predicate(system:sleep(Seconds), topdown, _, topdown_host:wait(Seconds)),
     forall(member(Stream, [user_input, user_output, user_error]),
            set_stream(Stream, encoding(utf8))).
 
@@ -74,7 +75,15 @@ park :-
         thread_get_message(Silent, _)
     ).
 
-:- public ask/2, halt_agent/2.
+:- public ask/2, halt_agent/2, wait/1.
+
+% Python keeps the process's signals, and without them no time limit can stop sleep/1.
+wait(Seconds) :-
+    must_be(number, Seconds),
+    Timeout is max(0, Seconds),
+    setup_call_cleanup(message_queue_create(Silent),
+                       \+ thread_get_message(Silent, _, [timeout(Timeout)]),
+                       message_queue_destroy(Silent)).
 
 ask(Question, Answer) :-
     enter,

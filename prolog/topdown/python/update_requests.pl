@@ -6,7 +6,7 @@
 :- use_module('../store/states', [resolve_state/3]).
 :- use_module('../eval/query', [check_best_tables/2]).
 :- use_module('../update/commands', [add_join/3, update_state/4]).
-:- use_module('../update/commit', [commit_run/6]).
+:- use_module('../update/commit', [atomically/2, commit_run/6]).
 :- use_module('../update/journal', [is_quiet/2, journal_entry/3]).
 :- use_module('../checks/review', [review_goal/3]).
 :- use_module(texts, [with_texts/3]).
@@ -20,8 +20,9 @@ comes as update_state/4 takes it, with its plain facts as in texts.pl.
 
 :- multifile topdown_service:request/4.
 
+% It is made again if it is interrupted while a condition waits for an external's function.
 topdown_service:request(add_states(States), Texts, Base, []) :-
-    forall(member(State, States), add_written(Base, Texts, wf, State)).
+    atomically(Base, forall(member(State, States), add_written(Base, Texts, wf, State))).
 % The reply has the conditions that are still to be answered. If it has none, the state is added.
 topdown_service:request(add_state(State, Supplied), Texts, Base, Questions) :-
     maplist(supplied(Base), Supplied, Answers),

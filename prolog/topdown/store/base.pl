@@ -30,6 +30,7 @@ are kept for the next base.
 
 :- meta_predicate
     with_base(+, -, 0),
+    in_turn(+, 0),
     as_current(+, +, 0).
 
 :- dynamic
@@ -144,7 +145,15 @@ vacate(Base) :-
 
 with_base(Handle, Base, Goal) :-
     handle_base(Handle, Base),
-    with_mutex(Base, as_current(Handle, Base, Goal)).
+    in_turn(Base, as_current(Handle, Base, Goal)).
+
+% If a time limit strikes while with_mutex/2 waits, that loses the exception and runs its goal unlocked.
+in_turn(Mutex, Goal) :-
+    (   setup_call_cleanup(mutex_trylock(Mutex), ( Goal -> Held = true ; Held = false ), mutex_unlock(Mutex))
+    ->  Held == true
+    ;   sleep(0.001),
+        in_turn(Mutex, Goal)
+    ).
 
 as_current(Handle, Base, Goal) :-
     handle_base(Handle, Base),
