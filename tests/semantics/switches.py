@@ -42,13 +42,10 @@ def outcome(kb, goal, at):
 
 
 def assert_rewritings_agree(text, semantics):
-    """With each rewriting off in turn, and with all off. One may spare a question an undecided aggregate."""
+    """With each rewriting off in turn, and with all off."""
     expected = outcomes(text, semantics, ())
     for off in (*([name] for name in REWRITINGS), REWRITINGS):
         found = outcomes(text, semantics, off)
         assert found.keys() == expected.keys(), f"loading without {off} of\n{text}"
         for question, value in found.items():
-            both = value, expected[question]
-            assert both[0] == both[1] or EvaluationError in both, (
-                f"{both} for {question} without {off} of\n{text}"
-            )
+            assert value == expected[question], f"{question} without {off} of\n{text}"
