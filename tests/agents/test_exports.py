@@ -2,8 +2,6 @@
 
 import random
 import warnings
-from collections import Counter
-from dataclasses import replace
 
 import pytest
 from reference.programs import GENERATORS, OPEN_ATOMS, PROPOSITIONS, goals, rules
@@ -13,7 +11,6 @@ from topdown import KnowledgeBase, Limits, Term, UsageError
 from topdown.engine import wire
 from topdown.syntax import (
     Literal,
-    Rule,
     canonical,
     make_source,
     read_document,
@@ -22,7 +19,6 @@ from topdown.syntax import (
     show_settings,
     variables,
 )
-from topdown.syntax.substitution import occurrences
 
 pytestmark = pytest.mark.filterwarnings("ignore::topdown.TopdownWarning")
 SEEDS = range(6)
@@ -51,11 +47,10 @@ class Comparison:
         self.add([command for state in states for command in state.statements], after)
 
     def add(self, commands, after):
-        read = list(map(without_singletons, commands))
-        text = "".join(f"{show_command(command)}.\n" for command in read)
+        text = "".join(f"{show_command(command)}.\n" for command in commands)
         self.kb.update(text, after=after)
         self.text += f"#state after {', '.join(map(str, after))}.\n{text}"
-        self.requests.append(f"update([{','.join(map(command_term, read))}], [after({after})])")
+        self.requests.append(f"update([{','.join(map(command_term, commands))}], [after({after})])")
 
     def reopen(self):
         self.requests.append(f"reopen({canonical(str(self.folder / 'saved.pl'))})")
@@ -63,6 +58,8 @@ class Comparison:
     def ask(self, asked, states=None):
         for goal in asked:
             literals = read_goal(make_source("", goal)).literals
+            if literals[0].negated:  # In a term, a variable under `not` is answered only if it recurs.
+                literals += tuple(Literal(Term("=", each, each)) for each in variables(literals))
             names = {}
             term = f"{conjunction(literals, names)}, {canonical(variables(literals), names)}"
             for at in states or range(self.kb.newest + 1):
@@ -83,18 +80,6 @@ class Comparison:
 def conjunction(literals, names):
     terms = [canonical(Term("not", each.atom) if each.negated else each.atom, names) for each in literals]
     return f"({','.join(terms)})"
-
-
-def without_singletons(command):
-    """As a term, any lone variable under `not` would be a wildcard."""
-    rule = command.rule
-    counts = Counter([*occurrences(rule), *occurrences(command.condition)])
-    lone = [variable for variable, count in counts.items() if count == 1 and variable.name != "_"]
-
-    def padded(literals):
-        return (*literals, *(Literal(Term("=", each, each)) for each in lone if each in variables(literals)))
-
-    return replace(command, rule=Rule(rule.head, padded(rule.body)), condition=padded(command.condition))
 
 
 def command_term(command):

@@ -33,7 +33,7 @@ TEXTS = [
     "\0",
     "007",
 ]
-VALUES = [*TEXTS, 2**200, -1, 1.5, -0.0, (), (1, ("a",)), Term("é", Term(":-", "a", "b"))]
+VALUES = [*TEXTS, 2**200, -1, 1.5, 1e20, (), (1, ("a",)), Term("é", Term(":-", "a", "b"))]
 
 
 @pytest.fixture

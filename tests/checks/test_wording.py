@@ -41,7 +41,7 @@ def test_the_reader_and_the_engine_word_a_limit_alike(name, text):
     assert (error.limit, error.message) == (name, readers.message) and "1,200" in error.message
 
 
-@pytest.mark.parametrize("expression", ["1.5 mod 2", "1/0", "sqrt(-1)", "a+1", "1.0e308*10"])
+@pytest.mark.parametrize("expression", ["1.5 mod 2", "1/0", "sqrt(-1)", "a+1", "exp(1000)"])
 def test_an_error_has_the_same_words_and_hint_in_both_languages(expression):
     with KnowledgeBase() as kb, pytest.raises(EvaluationError) as caught:
         kb.query(f"X is {expression}")

@@ -46,7 +46,7 @@ def test_random_programs_against_brute_force(semantics):
         ("#functional r/1. r(1). #state. r(2). :- not r(1).", [["r(2)"]]),
         ("v(1). v(2). :- aggregate_all(count, v(_), N), N > 1.", [["v(1)"], ["v(2)"]]),
         ("x. y. :- (x ; y).", [["x", "y"]]),
-        ("d(a). :- not q(X).", [["d(a)"]]),
+        ("d(a). :- not q(X), not r(X).", [["d(a)"]]),
         ("a. #state after 0. not a. #state after 1, 2.", [["a"], ["not a"]]),
         ("a. #background. not a.", [["a"], ["not a"]]),
     ],

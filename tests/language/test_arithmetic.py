@@ -32,8 +32,8 @@ def test_each_function_at_its_edges_has_a_number_or_a_plain_error(name, arity):
 @pytest.mark.parametrize(
     ("expression", "value"),
     [
-        ("log(2,8)", "3.0"),
-        ("log(10,1000)", "3.0"),
+        ("log(2,8)", "3"),
+        ("log(10,1000)", "3"),
         ("log(4,2)", "0.5"),
         ("round(2.675,2)", "2.68"),
         ("round(-0.125,2)", "-0.13"),

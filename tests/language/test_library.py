@@ -39,7 +39,7 @@ from topdown import EvaluationError, KnowledgeBase, LimitError, Limits, TopdownW
         ("member(_A,['1r3',inf,nan,'1.0Inf','1e999',a]), atom_number(_A,X)", ""),
         ("atom_chars(X,[a,b])", "ab"),
         ("downcase_atom('AbC',X)", "abc"),
-        ("member(X,[1,a,1.0]), X \\== 1, not atom(X)", "1.0"),
+        ("member(X,[1,a,1.0,1.5]), X \\== 1, not atom(X)", "1.5"),
         ("member(X,[[],[a]]), not member(_,X)", "[]"),
     ],
 )

@@ -47,12 +47,12 @@ def test_the_first_layout_still_loads_and_a_later_one_is_refused():
 
 
 def test_answers():
-    kb = KnowledgeBase.from_text("p(f(1.0, [a])). p(b) :- not p(b).")
+    kb = KnowledgeBase.from_text("p(f(1.5, [a])). p(b) :- not p(b).")
     answers = kb.query("p(X)")
     other = again(answers)
     assert other == answers and (other.query, other.state, other.semantics) == ("p(X)", 1, "wf")
-    assert [x.instance for x in other] == ["p(b)", "p(f(1.0,[a]))"]
-    assert other[1].bindings["X"] == Term("f", 1.0, ("a",))
+    assert [x.instance for x in other] == ["p(b)", "p(f(1.5,[a]))"]
+    assert other[1].bindings["X"] == Term("f", 1.5, ("a",))
 
 
 @pytest.mark.parametrize("text", ["a :- . b :- .", "a :- not a.", "a :- 1 / 0 > 1.", "#state after x."])

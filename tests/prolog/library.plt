@@ -50,7 +50,7 @@ test(for_no_value, [ByRule, ByGoal] == [[bob], [bob]]) :-
 
 test(any_text_is_data, Found == Expected) :-
     Values = ['it''s. halt.', '_', 'X', '', [], '[]', 'e\x301\', 'a\xA0\b', '\x0\\n', -1, -(1), a:b-c,
-              (a :- b, c), {x}, [a|b], '$VAR'(1), 1.0, 1, 123456789012345678901234567890, not(a), dynamic],
+              (a :- b, c), {x}, [a|b], '$VAR'(1), 1.5, 1, 123456789012345678901234567890, not(a), dynamic],
     findall(v(Value), member(Value, ["text"|Values]), Facts),
     base([Facts], KB),
     findall(X, kb_holds(KB, v(X)), Found),

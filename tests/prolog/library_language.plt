@@ -62,6 +62,23 @@ test(what_cannot_be_declared, forall(member(Directive, [dynamic((=)/2), table(d(
     kb_create(KB),
     raises(kb_update(KB, [(:- Directive)], _), domain_error(directive, _), "declar").
 
+test(a_whole_number_is_one_term, Found == [10-0.3]) :-
+    base([[price(10.0), (sum(S) :- S is 0.1+0.2)]], KB),
+    kb_define(KB, supplied(-), [2.0]>>true, []),
+    findall(P-S, kb_holds(KB, (price(P), price(10.00), supplied(2), sum(S))), Found).
+
+test(a_bare_date_is_that_date, Found == ['2024-01-02'-1981]) :-
+    base([[due(2024-12-31), due(2024-01-02), (late(D) :- due(D), D < 2024-01-15)]], KB),
+    findall(D-N, kb_holds(KB, (late(D), due(2024-12-31), N is 2024-12-31)), Found).
+
+test(a_lone_variable_under_not_means_no_value, Truths == [false, true, false, true, false]) :-
+    base([[holding(box), e(a, a), f(a, b), (acyclic :- \+ e(X, X)), (plain :- \+ f(Y, Y))]], KB),
+    findall(Truth,
+            ( member(Goal, [\+ holding(_), \+ f(Z, Z), acyclic, plain, \+ V^e(V, V)]),
+              kb_truth(KB, Goal, Truth)
+            ),
+            Truths).
+
 :- end_tests(library_language).
 
 :- begin_tests(library_externals).

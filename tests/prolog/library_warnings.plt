@@ -42,7 +42,7 @@ test(nor_does_an_update_that_fails_or_an_export, Texts == []) :-
              ),
              Texts).
 
-test(a_lone_variable_under_not_in_a_form_is_a_wildcard, Texts-Count-Truth-Open == []-1-false-[a]) :-
+test(a_lone_variable_under_not_is_a_wildcard, Texts-Count-Truth-Open == []-1-false-[]) :-
     base([[e(a, b), n(a), n(b)]], KB),
     warnings(( kb_truth(KB, aggregate_all(count, (n(X), not(e(X, _))), Count), true),
                kb_truth(KB, forall(n(Y), not(e(Y, _))), Truth),

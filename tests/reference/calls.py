@@ -142,6 +142,8 @@ class Calls:
         key = signature(atom)
         if key == ("=", 2):
             return [unify(*atom.args, binding)]
+        if key == ("\\=", 2) and variables(atom) and all(v.name == "_" for v in variables(atom)):
+            return [binding] * (unify(*atom.args, binding) is None)
         if key == ("is", 2) and not variables(atom.args[1]):
             value = number(atom.args[1])
             return [] if value is None else [unify(atom.args[0], value, binding)]

@@ -4,11 +4,12 @@ A ground literal is a pair (atom, positive), and a ground atom is its source tex
 """
 
 import operator
+from fractions import Fraction
 from itertools import product
 
 from topdown.syntax import show
 from topdown.syntax.statements import Literal
-from topdown.syntax.terms import Term, Variable, compound
+from topdown.syntax.terms import Term, Variable, compound, to_value
 
 ANY = Variable("_")
 ARITHMETIC = {
@@ -53,16 +54,22 @@ def substitute(term, binding):
     return compound(term.name, filled) if isinstance(term, Term) else filled
 
 
+def atom_of(literal):
+    """The reader makes `not (A, true)` of a `not A` in which a lone variable is repeated."""
+    return literal.atom.args[0] if signature(literal.atom) == (",", 2) else literal.atom
+
+
 def written_values(literals):
     """The ground terms that stand as arguments of atoms."""
-    atoms = [x.atom for x in literals if signature(x.atom) not in BUILTINS]
+    atoms = [atom for atom in map(atom_of, literals) if signature(atom) not in BUILTINS]
     atoms = [atom.args[0] if signature(atom) == ("-", 1) else atom for atom in atoms]
     return {value for atom in atoms for value in parts(atom) if not variables(value)}
 
 
 def free_variables(literals):
     """The variables that take a value, which leaves out each `_` under `not`."""
-    found = (v for x in literals for v in variables(x.atom) if not (x.negated and v.name == "_"))
+    plain = [x for x in literals if atom_of(x) is x.atom]
+    found = (v for x in plain for v in variables(x.atom) if not (x.negated and v.name == "_"))
     return list(dict.fromkeys(found))
 
 
@@ -80,7 +87,7 @@ def ground_body(literals, binding, values):
     """The ground literals of a conjunction, or None when one of its built-ins fails."""
     body = []
     for literal in literals:
-        atom = substitute(literal.atom, binding)
+        atom = substitute(atom_of(literal), binding)
         for filling in bindings(variables(atom), values):
             filled = substitute(atom, filling)
             if signature(atom) not in BUILTINS:
@@ -98,15 +105,24 @@ def succeeds(builtin):
         return (standard_order(left) == standard_order(right)) == (builtin.name == "=")
     if builtin.name in ORDERINGS:
         return ORDERINGS[builtin.name](standard_order(left), standard_order(right))
-    left, right = left if builtin.name == "is" else number(left), number(right)
+    left, right = (left, number(right)) if builtin.name == "is" else (exact(left), exact(right))
     return None not in (left, right) and COMPARISONS.get(builtin.name, operator.eq)(left, right)
 
 
-def number(term):
+def exact(term):
+    """The value of an expression, in which a number is the decimal that it prints as."""
     if isinstance(term, Term) and term.name in ARITHMETIC and len(term.args) == 2:
-        operands = [number(arg) for arg in term.args]
+        operands = [exact(arg) for arg in term.args]
         return None if None in operands else ARITHMETIC[term.name](*operands)
-    return term if isinstance(term, int | float) else None
+    return Fraction(repr(term)) if isinstance(term, float) else term if isinstance(term, int) else None
+
+
+def nearest(value):
+    return int(value) if value.denominator == 1 else to_value(float(value))
+
+
+def number(term):
+    return None if (value := exact(term)) is None else nearest(value)
 
 
 def standard_order(term):

@@ -74,7 +74,10 @@ def aggregate(rng, names, result):
     )
     return rng.choice(
         (
-            *(f"aggregate_all({spec}, {goal}, {result})" for spec in ("count", "sum(A)", "sum(A*2+X)")),
+            *(
+                f"aggregate_all({spec}, {goal}, {result})"
+                for spec in ("count", "sum(A)", "sum(A*2+X)", "avg(A)", "sum(A*0.1)")
+            ),
             *(f"aggregate_all({spec}, {goal}, {result})" for spec in ("count", "min(A)", "max(A+1)")),
             f"aggregate_all({rng.choice(('min', 'max'))}(A mod 2,A), {goal}, Best), "
             f"(Best = min(_,{result}) ; Best = max(_,{result}))",

@@ -1,9 +1,9 @@
 """The commoner library predicates, and the values of aggregates."""
 
+from fractions import Fraction
 from itertools import permutations
-from math import fsum
 
-from reference.grounding import standard_order, variables
+from reference.grounding import exact, nearest, standard_order, variables
 from topdown.syntax.terms import Term
 
 NUMBER = int | float
@@ -18,8 +18,8 @@ def distinct(items):
     return tuple({repr(item): item for item in items}.values())
 
 
-def total(numbers):
-    return sum(numbers) if all(isinstance(n, int) for n in numbers) else fsum(numbers)
+def total(numbers, count=1):
+    return nearest(Fraction(sum(map(exact, numbers)), count))
 
 
 def has(items, item):
@@ -121,6 +121,8 @@ def aggregated(name, rows):
         return ordered(firsts if name == "bag" else distinct(firsts))
     if not rows:
         return None
+    if name == "avg":
+        return total(firsts, len(rows))
     best = min(firsts) if name == "min" else max(firsts)
     witnesses = ordered(row[1] for row in rows if len(row) == 2 and row[0] == best)
     return Term(name, best, witnesses[0]) if witnesses else best

@@ -73,7 +73,7 @@ def ask(text, goal):
         (UNSAFE, "loop(X)", []),
         ("v(0). v(2). r(X, Y) :- Y is 10 / X, v(X), X =\\= 0.", "r(X, Y)", ["X = 2, Y = 5"]),
         ("p(X) :- X is 2 ** 70 - 7 / 2.", "p(X), X > 2 ** 69", ["X = 1.1805916207174113e21"]),
-        ("p(1). p(1.0). p(a). p(f(a)). p(-1).", "p(X)", ["X = -1", "X = 1.0", "X = 1", "X = a", "X = f(a)"]),
+        ("p(1). p(1.0). p(a). p(f(a)). p(-1).", "p(X)", ["X = -1", "X = 1", "X = a", "X = f(a)"]),
         ("halt. shell(ls). call(x). end_of_file. p :- halt, shell(ls), call(x), end_of_file.", "p", ["true"]),
     ],
 )

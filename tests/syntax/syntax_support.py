@@ -18,6 +18,7 @@ from topdown.syntax import (
     read_goal,
 )
 from topdown.syntax.operators import INFIX, PREFIX, SPELLINGS
+from topdown.syntax.terms import to_value
 
 
 def seeded(examples):
@@ -99,7 +100,7 @@ names = st.one_of(
 )
 named_variables = st.sampled_from([Variable("X"), Variable("_y"), Variable("Élan")])
 values = st.recursive(
-    names | st.integers() | st.floats(allow_nan=False, allow_infinity=False) | named_variables,
+    names | st.integers() | st.floats(allow_nan=False, allow_infinity=False).map(to_value) | named_variables,
     lambda inner: st.one_of(
         st.builds(compound, names, st.lists(inner, min_size=1, max_size=3).map(tuple)),
         st.builds(compound, st.sampled_from(list(INFIX)), st.tuples(inner, inner)),

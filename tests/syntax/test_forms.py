@@ -61,7 +61,7 @@ def test_the_revision_dialect_reaches_inside_forms():
 @pytest.mark.parametrize(
     ("text", "column", "message"),
     [
-        ("a(N) :- b, aggregate_all(avg(X), p(X), N).", 26, "avg(X) is not an aggregate"),
+        ("a(N) :- b, aggregate_all(med(X), p(X), N).", 26, "med(X) is not an aggregate"),
         ("a(N) :- (b ; aggregate_all(S, p(S), N)).", 28, "S is not an aggregate"),
         ("a :- (p(X) ; q(X), X).", 20, "the variable X"),
         ("a :- forall(p(X), 3).", 19, "a number is not an atom"),
@@ -89,7 +89,7 @@ def test_warnings_reach_inside_forms():
 
 
 def test_a_head_takes_the_name_of_a_form_for_the_whole_text():
-    document = read("a :- not forall(X, _), findall(Y, p(Y), _).\n" + "p(1).\n" * 20 + "forall(1, 2).\n")
+    document = read("a(X) :- not forall(X, _), findall(Y, p(Y), _).\n" + "p(1).\n" * 20 + "forall(1, 2).\n")
     assert document.own == {"forall"}
     assert [(d.kind, d.name, d.arity, d.place.line) for d in document.declarations] == [
         ("own", "forall", 2, 22)

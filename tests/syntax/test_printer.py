@@ -20,6 +20,7 @@ from topdown.syntax import (
     show_settings,
     sort_key,
 )
+from topdown.syntax.lone_variables import quantified_command
 from topdown.syntax.vocabulary import COMPARISONS, atom_fault
 
 positive = st.sampled_from(KEYWORDS) | st.builds(compound, names, st.lists(values, max_size=2).map(tuple))
@@ -120,7 +121,7 @@ def test_what_is_not_a_fact_is_refused(value):
 
 def test_canonical_text_shares_its_names():
     known = {}
-    assert canonical(term("f(X, -a, [Y, 1.0, []])"), known) == "'f'(_0,'-'('a'),[_1,1.0,[]])"
+    assert canonical(term("f(X, -a, [Y, 1.5, []])"), known) == "'f'(_0,'-'('a'),[_1,1.5,[]])"
     assert canonical(term("[_|Y]"), known) == "'[|]'(_2,_1)"
 
 
@@ -131,9 +132,9 @@ def test_values_read_back(value):
 
 
 @seeded(400)
-@given(commands)
+@given(commands.filter(lambda each: not show_command(each).startswith(":- [")))  # Prolog's way to load a file
 def test_commands_read_back(statement):
-    assert command(show_command(statement) + ".") == statement
+    assert command(show_command(statement) + ".") == quantified_command(statement)
 
 
 @seeded(200)

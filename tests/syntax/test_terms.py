@@ -34,10 +34,11 @@ def nested(levels, wrap, value="z"):
     return value
 
 
-def test_equality_tells_integers_from_floats():
+def test_a_whole_number_is_one_term_below_ten_to_the_fifteenth():
     assert Term("p", 1) == Term("p", 1)
-    assert len({Term("p", 1), Term("p", 1.0), Term("p", (1,)), Term("p", (1.0,)), Term("p", [1])}) == 4
-    assert Term("p", 0.0) != Term("p", -0.0)
+    assert len({Term("p", 1), Term("p", 1.0), Term("p", (1,)), Term("p", (1.0,)), Term("p", [1])}) == 2
+    assert Term("p", 0.0) == Term("p", -0.0)
+    assert Term("p", 1e15) != Term("p", 10**15)
 
 
 def test_a_term_cannot_be_changed():
@@ -46,7 +47,7 @@ def test_a_term_cannot_be_changed():
 
 
 def test_repr_is_the_python_expression():
-    assert repr(Term("p", "a", [1], Term("f", 2.0, ()))) == "Term('p', 'a', (1,), Term('f', 2.0, ()))"
+    assert repr(Term("p", "a", [1], Term("f", 2.5, ()))) == "Term('p', 'a', (1,), Term('f', 2.5, ()))"
 
 
 def test_enums_count_as_their_values():
@@ -140,7 +141,7 @@ def test_a_blank_that_is_shared_gets_a_name():
 def test_match_is_one_way():
     assert match(term("f(X, [a|Y])"), term("f(Y, [a,b])")) == {X: Y, Y: ("b",)}
     assert match(term("f(a)"), term("f(X)")) is None
-    assert match(term("f(X, X)"), term("f(1, 1.0)")) is None
+    assert match(term("f(X, X)"), term("f(1, 1.5)")) is None
     assert match(term("[X]"), term("[a,b]")) is None
 
 

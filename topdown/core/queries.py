@@ -27,6 +27,7 @@ from topdown.syntax import (
     substitute,
     variables,
 )
+from topdown.syntax.lone_variables import quantified
 from topdown.syntax.predicates import Predicate
 from topdown.syntax.spelling import spell
 from topdown.syntax.statements import spelt_literal
@@ -58,7 +59,7 @@ def as_goal(
 def question_of(goal: Goal, bind: Mapping[str, object] | None, limits: Limits) -> Question:
     literals = _bound(goal, bind, limits) if bind else goal.literals
     wanted = tuple(variable for variable in answer_variables(literals) if not variable.name.startswith("_"))
-    return Question(literals, goal.place, wanted)
+    return Question(quantified(literals, wanted), goal.place, wanted)
 
 
 def plain_question(goal: str, bind: Mapping[str, object] | None, limits: Limits) -> Question:

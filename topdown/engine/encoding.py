@@ -20,7 +20,7 @@ from topdown.syntax import (
     show_command,
     show_rule,
 )
-from topdown.syntax.bulk import QUOTED
+from topdown.syntax.bulk import QUOTED, for_prolog
 from topdown.syntax.quoting import quote
 from topdown.syntax.spelling import prolog_name, spell
 from topdown.syntax.statements import Spelling
@@ -50,6 +50,7 @@ def facts(run: str) -> str:
 
     An integer in the list says how many more lines than one lie between two facts.
     """
+    run = for_prolog(run)
     if run.endswith(".\n") and run.count(".") == 1 and "a" <= run[0] <= "z":
         return f"[0,{run[:-2]},0]"
     layout = re.match(_LAYOUT, run)

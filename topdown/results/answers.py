@@ -39,7 +39,7 @@ _TRUE = Truth.TRUE  # which takes longer to look up than the rest of a test does
 
 @dataclass(frozen=True, slots=True)
 class Answer:
-    """An instance of a goal: the values of its variables, by name, and its truth."""
+    """An instance of a goal: the values of its variables, by name, and its truth. It is truthy if true."""
 
     bindings: Mapping[str, Value]
     truth: Truth
@@ -50,6 +50,9 @@ class Answer:
         """The goal with these values, as source text."""
         values = {Variable(name): value for name, value in self.bindings.items()}
         return show_goal(substitute(literal, values) for literal in self._goal)
+
+    def __bool__(self) -> bool:
+        return self.truth is _TRUE
 
     def __str__(self) -> str:
         text = ", ".join(f"{name} = {show(value)}" for name, value in self.bindings.items())
@@ -111,7 +114,10 @@ def by_instance(answers: Iterable[Answer]) -> dict[tuple[str, str, Truth], Answe
 
 
 class Answers(list[Answer]):
-    """The instances of a goal that are not false, in the standard order of terms."""
+    """The instances of a goal that are not false, in the standard order of terms.
+
+    Unlike other lists, it is truthy only if one of them is true. `len` tells whether there are any.
+    """
 
     def __init__(self, answers: Iterable[Answer], query: str, state: int, semantics: str) -> None:
         super().__init__(answers)
@@ -127,10 +133,13 @@ class Answers(list[Answer]):
             (t for t in (Truth.TRUE, Truth.CONTRADICTORY, Truth.UNDEFINED) if t in found), Truth.FALSE
         )
 
+    def __bool__(self) -> bool:
+        return any(self)
+
     def _repr_html_(self) -> str:
         from html import escape
 
-        names = list(self[0].bindings) if self else []
+        names = list(self[0].bindings) if len(self) else []
         shown = self[:_NOTEBOOK_ROWS]
         rows = [[*map(show, answer.bindings.values()), answer.truth.value] for answer in shown] or [["false"]]
         head = "".join(f"<th>{escape(name)}</th>" for name in [*names, "truth"])

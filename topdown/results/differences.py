@@ -28,9 +28,9 @@ class Difference:
 
 
 def difference(
-    previous: int, before: Sequence[Answer], state: int, after: Sequence[Answer] | None
+    previous: int, before: Sequence[Answer] | None, state: int, after: Sequence[Answer] | None
 ) -> Difference:
-    old, new = by_instance(before), by_instance(after or ())
+    old, new = (by_instance(() if answers is None else answers) for answers in (before, after))
     gained = tuple(answer for key, answer in new.items() if key not in old)
     lost = tuple(answer for key, answer in old.items() if key not in new)
     return Difference(previous, state, gained, lost, after is not None)
@@ -52,13 +52,13 @@ def history(
         same_as.update(dict.fromkeys(passed, state))
         return answers[state]
 
-    if answers[0]:  # from the background, or from `not`
-        yield difference(0, (), 0, answers[0])
+    if change := difference(0, (), 0, answers[0]):  # from the background, or from `not`
+        yield change
     for state in relevant:
         now = answers[state] = ask(state)
         for parent in ancestry.direct_parents(state):
             before = inherited(parent)
-            change = difference(parent, before or (), state, now)
+            change = difference(parent, before, state, now)
             if change or (before is None) != (now is None):
                 yield change
                 break

@@ -7,7 +7,7 @@ from contextlib import suppress
 from itertools import islice, pairwise
 from typing import cast
 
-from topdown.errors import ParseError, TopdownWarning
+from topdown.errors import ParseError
 from topdown.limits import Deadline, Limits
 from topdown.syntax import forms
 from topdown.syntax.builtins import FORMS
@@ -39,7 +39,6 @@ class BodyParser(TermParser):
         super().__init__(locator, limits, deadline)
         self.revision = dialect == "revision"
         self.own = own
-        self.warnings: list[TopdownWarning] = []
         self._first = 0  # the index of the first token of the literal being checked
 
     def head(self) -> Literal:
@@ -76,9 +75,6 @@ class BodyParser(TermParser):
         self._check_depth(whole, start)
         return (Literal(cast(Term, whole)),)
 
-    def warn(self, message: str, offset: int, hint: str) -> None:
-        self.warnings.append(TopdownWarning(message, self.locator.place(offset), hint))
-
     def _operand(self) -> Value:
         self._first = self.index
         return self.term()
@@ -101,7 +97,7 @@ class BodyParser(TermParser):
         if form.name in self.own:
             return OwnAtom(form.name, *form.args)
         if form.name == "aggregate_all" and indicator(form.args[0]) not in forms.AGGREGATES:
-            hint = "the aggregates are count, sum(E), min(E), max(E), min(E,W), max(E,W), bag(T) and set(T)"
+            hint = "write count, sum(E), avg(E), min(E), max(E), min(E,W), max(E,W), bag(T) or set(T)"
             spec = form.args[0]
             raise self.error(f"{excerpt(show(spec))} is not an aggregate", self._offset_of(spec), hint)
         return form
@@ -176,7 +172,7 @@ class BodyParser(TermParser):
 
     def _offset_of(self, part: Value) -> int:
         """Where a part of the term just read is written. Terms keep no offsets, so it is read again."""
-        wanted, end = show(part), self.index
+        wanted, end, warnings = show(part), self.index, len(self.warnings)
         try:
             for index in islice(self._goal_starts(end), _MOST_TRIES):
                 self.index = index
@@ -185,6 +181,7 @@ class BodyParser(TermParser):
                         return self.tokens[index][2]
         finally:
             self.index = end
+            del self.warnings[warnings:]
         return self._start()
 
     def _goal_starts(self, end: int) -> Iterator[int]:

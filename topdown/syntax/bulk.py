@@ -1,7 +1,7 @@
 """Finding stretches of plain ground facts, which Prolog can read without our parser.
 
-The patterns admit only text that both readers take for the same facts. Anything else ends the stretch,
-and goes the general way.
+The patterns admit only text that both readers take for the same facts, once `for_prolog` has respelt its
+dates and whole numbers. Anything else ends the stretch, and goes the general way.
 """
 
 from __future__ import annotations
@@ -12,6 +12,8 @@ from datetime import date, datetime
 from functools import cache
 
 from topdown.limits import Deadline
+from topdown.syntax.notation import show
+from topdown.syntax.numerals import normal_number
 from topdown.syntax.pacing import WINDOW, paced, skip
 from topdown.syntax.times import Time
 from topdown.syntax.vocabulary import SPECIAL_WORDS
@@ -33,8 +35,13 @@ _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]."))
 _NAME = "[a-z][A-Za-z0-9_]*"
 _RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
 _NUMBER = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
-_CONSTANT = rf"""(?:{_NAME}|{_NUMBER}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
+# Only days that every year has, since the parser has something to say about those that do not exist.
+_DATE = r"[1-9][0-9]{3}-(?!02-29|02-3|0[469]-31|11-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"
+_CONSTANT = rf"""(?:{_NAME}|{_NUMBER}|{_DATE}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
 _CONSTANTS = rf"{_CONSTANT}(?:, *{_CONSTANT})*\)"
+_MAY_DIFFER = re.compile(
+    r"[-.](?:(?<=\.)(?:0+[,)\]]|[0-9]{8}|(?<=[0-9]{9}\.)[0-9])|(?<=[0-9]-)[0-9]{2}-[0-9]{2}[,)\]])"
+)
 _HEADING = "#state"
 _LINE_MARKER = "\n" + _HEADING
 _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?:\.[0-9]{6}|)Z?|)"  # in UTC
@@ -44,7 +51,7 @@ _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?
 def _pattern(*, nested: bool) -> re.Pattern[str]:
     if nested:  # Any sequence of brackets passes, and `is_well_bracketed` pairs them.
         after = r"[)\]]*(?:, *|(?=\.\s))"
-        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{_NUMBER}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
+        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{_NUMBER}|{_DATE}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
     else:
         arguments = _CONSTANTS
     atom = rf"(?!{_RESERVED}){_NAME}(?:\({arguments}|)"
@@ -57,6 +64,26 @@ def stretch_ends(text: str, start: int, deadline: Deadline) -> tuple[int, int]:
     """Where the facts, unnamed `#state` lines and comments from `start` end: without nesting, and with it."""
     flat = skip(_pattern(nested=False), text, start, deadline)
     return flat, flat if flat == len(text) else skip(_pattern(nested=True), text, flat, deadline)
+
+
+def for_prolog(run: str) -> str:
+    """A run with no times of states, with its bare dates in quotes and no fraction on its whole numbers."""
+    if not _MAY_DIFFER.search(run):
+        return run
+    return _respelling().sub(_respelt, run)
+
+
+@cache
+def _respelling() -> re.Pattern[str]:
+    # A decimal of over 15 digits may be whole once it is rounded to a float.
+    number = r"-?(?:[0-9]+\.0+(?![0-9])|(?=[0-9.]{17})[0-9]+\.[0-9]+)"
+    return re.compile(rf"{QUOTED}|%.*|(?P<date>{_DATE})|(?<![0-9])(?P<number>{number})")
+
+
+def _respelt(found: re.Match[str]) -> str:
+    if found.lastgroup == "number":
+        return show(normal_number(float(found[0])))
+    return f"'{found[0]}'" if found.lastgroup == "date" else found[0]
 
 
 def is_flat_lines(text: str) -> bool:

@@ -118,6 +118,8 @@ def bind_source(
             position = start + len(name)
             if not is_argument and text[start - 1] not in " \n(,":
                 pieces[-2] += " "  # or `-X` could become a negative number
+            if isinstance(values[name], int) and text.startswith("-", position):
+                pieces.append(" ")  # or `Y-12-31` could become a date
     return Source(source.name, "".join(pieces) + text[position:])
 
 

@@ -22,7 +22,7 @@ _GOALS: dict[tuple[str, int], tuple[int, ...]] = {
     **{(name, 1): (0,) for name in NEGATIONS},
 }
 FORM_NAMES = frozenset(name for name, _ in _GOALS)
-AGGREGATES = frozenset({("count", 0), ("sum", 1), ("bag", 1), ("set", 1)}).union(
+AGGREGATES = frozenset({("count", 0), ("sum", 1), ("avg", 1), ("bag", 1), ("set", 1)}).union(
     (name, arity) for name in ("min", "max") for arity in (1, 2)
 )
 

@@ -2,6 +2,7 @@
 
 from __future__ import annotations
 
+import re
 from collections.abc import Callable, Iterator, Sequence
 from typing import Any, cast
 
@@ -15,6 +16,7 @@ _SYMBOL_CHARACTERS = frozenset("+-*/\\^<>=:@")
 _BARE_SYMBOLS = frozenset(INFIX) - {":-", "==", "\\==", *CONNECTIVES}
 _LAID_OUT = frozenset({*INFIX, *_SIGNS, CONS})
 _SHALLOW = 10
+_DATE_LIKE = re.compile(r"[0-9]{4}-[0-9]{1,2}-[0-9]{1,2}")
 _QUOTED_OPERANDS = frozenset({*INFIX, *PREFIX, "holds"})
 
 # What a layout gives: finished text, and (value, priority) pairs that are still to be laid out.
@@ -104,6 +106,9 @@ def _render(value: Shape, priority: int, layout: Callable[[Shape, int], _Pieces]
             stack += layout(*piece)[::-1]
         elif piece[0] in _SYMBOL_CHARACTERS and out[-1][-1:] in _SYMBOL_CHARACTERS:
             out.append(" " + piece)
+        elif out[-1] == "-" and _DATE_LIKE.fullmatch("".join(out[-4:]) + piece):
+            out[-3] = out[-1] = " - "  # Without spaces, the subtraction would read back as a date.
+            out.append(piece)
         else:
             out.append(piece)
     return "".join(out)

@@ -24,6 +24,11 @@ def show_integer(number: int) -> str:
     return show_integer(high) + show_integer(low).zfill(half)
 
 
+def normal_number(number: float) -> int | float:
+    """A whole number below 10**15 is an integer, however it was written."""
+    return int(number) if abs(number) < 1e15 and number.is_integer() else number
+
+
 def show_float(number: float) -> str:
     """The shortest text that reads back, with the fraction that Prolog requires."""
     mantissa, _, exponent = repr(number).partition("e")

@@ -6,6 +6,7 @@ import re
 
 from topdown.errors import ParseError, TopdownWarning, UsageError
 from topdown.syntax.body_parser import BodyParser
+from topdown.syntax.lone_variables import quantified_command
 from topdown.syntax.operators import NECKS
 from topdown.syntax.pacing import paced
 from topdown.syntax.statements import Action, Command, Goal, Literal, Rule
@@ -33,13 +34,13 @@ class Parser(BodyParser):
                 hint = "write `assert RULE when GOAL.`, or make the condition a body with `:-`"
                 raise self.error("only a command can have a `when`", self.tokens[self.index][2], hint)
             self.stop()
-            return Command(rule, place, plain=True)
+            return quantified_command(Command(rule, place, plain=True))
         event = self._event(cancel)
         rule = self._rule()
         condition = self.body() if self.accept("when") else ()
         self.stop()
         action = Action("cancel " * cancel + (verb or "assert"))
-        return Command(rule, place, action, condition, persistent, event)
+        return quantified_command(Command(rule, place, action, condition, persistent, event))
 
     def goal(self) -> Goal:
         """A goal that takes up all the tokens."""

@@ -14,6 +14,7 @@ from topdown.errors import ParseError
 from topdown.limits import NEVER, Limits
 from topdown.places import Place, Source
 from topdown.syntax.body_parser import BodyParser
+from topdown.syntax.lone_variables import quantified_command
 from topdown.syntax.notation import show
 from topdown.syntax.operators import INFIX
 from topdown.syntax.quoting import quote
@@ -62,13 +63,14 @@ def read_simple_rule(locator: Locator, position: int) -> tuple[Command, int] | N
     text = found[1]
     if _KEYWORD.match(text):
         parts = _command(text)
-        return (Command(parts[0], locator.place(position), *parts[1:]), end) if parts else None
+        return parts and (quantified_command(Command(parts[0], locator.place(position), *parts[1:])), end)
     first, neck, rest = text.partition(":-")
     head = _atom(first, 0)
     body = _body(rest, head.spelling.blanks) if head and neck else ()
     if head is None or body is None:
         return None
-    return Command(Rule(head, body), locator.place(position), Action.ASSERT, (), False, False, True), end
+    command = Command(Rule(head, body), locator.place(position), Action.ASSERT, (), False, False, True)
+    return quantified_command(command), end
 
 
 def read_simple_goal(text: str) -> tuple[Literal, ...] | None:

@@ -3,16 +3,18 @@
 from __future__ import annotations
 
 import math
+import re
 
-from topdown.errors import LimitError, ParseError
+from topdown.errors import LimitError, ParseError, TopdownWarning, UsageError
 from topdown.limits import Deadline, Limits, exceeded
 from topdown.places import Place, Source
 from topdown.syntax.diagnosis import POOL, describe, diagnose, excerpt
 from topdown.syntax.forms import FORM_NAMES
-from topdown.syntax.numerals import has_more_digits, read_integer
+from topdown.syntax.numerals import has_more_digits, normal_number, read_integer
 from topdown.syntax.operators import ARGUMENT_PRIORITY, CONNECTIVES, INFIX, PREFIX, SPELLINGS
 from topdown.syntax.quoting import EscapeError, unquote
 from topdown.syntax.terms import Value, Variable, compound, make_list
+from topdown.syntax.times import read_time
 from topdown.syntax.tokens import RawToken, rough_depth, rough_length
 
 _INFIX = {**INFIX, **{other: INFIX[usual] for other, usual in SPELLINGS.items() if other != "¬"}}
@@ -21,6 +23,13 @@ _OPERAND_KINDS = frozenset({"name", "variable", "number", "quoted"})
 _AFTER_OPERAND = frozenset({",", ")", "]", "|", ";", ".", ""})
 _GOAL_PRIORITY = CONNECTIVES[";"][0]  # as in SWI-Prolog, `findall(X, p(X) ; q(X), L)` needs no more brackets
 _CLOSING = {"arguments": ")", "group": ")", "list": "]", "tail": "]"}
+_ARITHMETIC = frozenset({"is", *(name for name, (priority, _, _) in INFIX.items() if priority <= 500)})
+_DAY_OR_MONTH = "[0-2]?[0-9]|3[01]"
+_BARE_TIME = re.compile(
+    rf"(?P<year>[0-9]{{4}})-(?P<month>{_DAY_OR_MONTH})-(?P<day>{_DAY_OR_MONTH})"
+    r"(?P<rest>T[0-9]{2}:[0-9]{2}(?::[0-9]{2}(?:\.[0-9]{1,9})?)?(?:Z|[-+][0-9]{2}(?::?[0-9]{2})?)?)?"
+    r"(?![\w']|\.[0-9])"
+)
 _CHECK_EVERY = 0x1FFF  # a mask: the clock is read once in so many steps
 
 # An unfinished term: its kind, its name, its parts so far, the priority allowed around it, its first token.
@@ -58,6 +67,7 @@ class TermParser:
         self.deadline = deadline
         self.tokens: list[RawToken] = []
         self.index = 0
+        self.warnings: list[TopdownWarning] = []
         self._blanks = 0
 
     def start(self, tokens: list[RawToken], blanks: int = 0) -> None:
@@ -87,6 +97,9 @@ class TermParser:
 
     def error(self, message: str, offset: int, hint: str | None = None) -> ParseError:
         return ParseError(message, self.locator.place(offset), hint)
+
+    def warn(self, message: str, offset: int, hint: str) -> None:
+        self.warnings.append(TopdownWarning(message, self.locator.place(offset), hint))
 
     def too_much(self, limit: str, offset: int) -> LimitError:
         return exceeded(self.limits, limit, self.locator.place(offset))
@@ -129,7 +142,10 @@ class TermParser:
             if kind == "variable":
                 value = self._variable(text)
             elif kind == "number":
-                value = self._number(text, start)
+                if len(text) == 4 and tokens[index][1] == "-" and (time := self._bare_time(index - 1)):
+                    value, index = time
+                else:
+                    value = self._number(text, start)
             elif kind in ("name", "quoted", "operator"):
                 value = text if kind == "name" else self.atom(token)
                 following = tokens[index]
@@ -221,6 +237,32 @@ class TermParser:
         self._blanks += 1
         return Variable(name, self._blanks)
 
+    def _bare_time(self, first: int) -> tuple[str, int] | None:
+        """The date or time that begins at a token, and the index of the token after it.
+
+        A day that does not exist is the same atom as it is in quotes, so that a stored text always loads.
+        """
+        text, start = self.locator.text, self.tokens[first][2]
+        found = _BARE_TIME.match(text, start)
+        if not found:
+            return None
+        after = first
+        while self.tokens[after][2] < found.end():
+            after += 1
+        year, month, day = found.group("year", "month", "day")
+        atom = f"{year}-{month:0>2}-{day:0>2}{found['rest'] or ''}"
+        is_padded = atom == found[0]
+        if not is_padded and not _ARITHMETIC.isdisjoint((self.tokens[first - 1][1], self.tokens[after][1])):
+            return None
+        try:
+            read_time(atom)
+        except UsageError:
+            if not is_padded:
+                return None
+            hint = "write a date as YEAR-MONTH-DAY, a subtraction with spaces, and other text in quotes"
+            self.warn(f"there is no such {'time' if found['rest'] else 'date'} as {atom}", start, hint)
+        return atom, after
+
     def _number(self, text: str, start: int) -> int | float:
         if len(text) < 10 <= self.limits.digits and text.isdigit():
             return int(text)
@@ -245,7 +287,7 @@ class TermParser:
         number = float(text)
         if math.isinf(number):
             raise self.error("this number is too large for a float", start, "write it as an integer")
-        return number
+        return normal_number(number)
 
     def _unclosed(self, frame: _Frame) -> ParseError:
         shape, _, _, _, (_, opener, start) = frame

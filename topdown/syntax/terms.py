@@ -18,7 +18,7 @@ from typing import Any, NoReturn, Union
 from topdown.errors import UsageError
 from topdown.limits import NEVER, Deadline, Limits, exceeded
 from topdown.syntax.notation import show, show_python
-from topdown.syntax.numerals import has_more_digits
+from topdown.syntax.numerals import has_more_digits, normal_number
 from topdown.syntax.pacing import paced
 from topdown.syntax.shapes import CONS as CONS
 from topdown.syntax.shapes import Compound
@@ -32,7 +32,7 @@ _MOST_DECIMAL_ZEROS = 10_000
 class Term(Compound):
     """An immutable compound term. Its `str` is source text that reads back as an equal term.
 
-    Terms compare in Prolog's standard order, in which `p(1)` and `p(1.0)` differ.
+    Terms compare in Prolog's standard order. A whole number below 10**15 is an `int`, so `p(1.0)` is `p(1)`.
     """
 
     __slots__ = ("_hash",)
@@ -241,7 +241,7 @@ def _to_simple(data: Any) -> Value:
             raise UsageError(
                 f"{data} cannot be a term", hint="use a finite number, or an atom such as 'unknown'"
             )
-        return float(data)
+        return normal_number(float(data))
     if data is None or isinstance(data, bool):
         raise UsageError(f"{data} cannot be a term", hint=f"use an atom, such as {str(data).lower()!r}")
     try:
@@ -257,7 +257,7 @@ def _to_simple(data: Any) -> Value:
 
 
 def _from_decimal(data: object) -> int | float:
-    """The number that prints as the Decimal does: 10 for `10`, and 10.5 for `10.50`."""
+    """The number that prints as the Decimal does: 10 for `10.00`, and 10.5 for `10.50`."""
     from decimal import Decimal  # slow to import, and seldom needed
 
     if not isinstance(data, Decimal):
@@ -268,7 +268,9 @@ def _from_decimal(data: object) -> int | float:
         if 0 <= exponent <= _MOST_DECIMAL_ZEROS:
             return int(data)
         if Decimal(repr(number := float(data))) == data:
-            return number
+            return normal_number(number)
+        if exponent < 0 and data == data.to_integral_value():
+            return int(data)
     hint = "round it, or count in a smaller unit with an int"
     raise UsageError(f"no integer or float prints as the Decimal {data!s:.60}", hint=hint)
 

@@ -72,7 +72,7 @@ rule_error(domain_error(literal, Term),
         'a head is one atom or its negation, with no disjunction; a body has no cut and names no module').
 rule_error(domain_error(aggregate_spec, Spec),
         [t(Spec), ' is not an aggregate'],
-        'the aggregates are count, sum(E), min(E), max(E), min(E,W), max(E,W), bag(T) and set(T)').
+        'the aggregates are count, sum(E), avg(E), min(E), max(E), min(E,W), max(E,W), bag(T) and set(T)').
 rule_error(domain_error(else_sets, Name),
         [ 'the else branch sets ', Name,
           ', which is also in the condition, so the condition would be asked of that value'
@@ -165,9 +165,6 @@ usage_error(permission_error(replace, file, File),
 usage_error(domain_error(update_command, Term),
         [t(Term), ' is not an update command'],
         'each word comes once, and cancel/1 goes with neither always/1 nor event/1').
-usage_error(domain_error(wildcard, Term),
-        ['in ', t(Term), ', a quantified variable occurs twice'],
-        'define a predicate for that part, and negate it').
 usage_error(type_error(callable, Term),
         [t(Term), ' is not a literal'], 'a literal looks like open, owner(ann, 42) or not(open)').
 usage_error(type_error(topdown_term, Term),

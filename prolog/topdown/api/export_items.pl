@@ -3,11 +3,12 @@
             state_item/6,               % +Term, +Names, +Reader, +State, -Items, ?Tail
             apply_notes/4               % +Notes, +Base, +State, +Parents
           ]).
-:- use_module(library(apply), [exclude/3, maplist/2, maplist/3]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(error), [domain_error/2]).
 :- use_module(library(lists), [member/2, same_length/2]).
 :- use_module('../language/builtins', [builtin/5, reserved/2]).
 :- use_module('../language/literals', [must_be_evaluable/1, normal_literal/2]).
+:- use_module('../language/terms', [open_wildcards/2]).
 :- use_module('../store/ancestry', [sees/3]).
 :- use_module('../store/base', [next_number/3]).
 :- use_module('../store/declarations', [add_declaration/4, declared/4, note_head/3]).
@@ -16,9 +17,9 @@
 :- use_module('../update/commit', [configure/2]).
 :- use_module('../update/journal', [add_entry/3, journal_entry/3, record_persistent/4]).
 :- use_module('../update/recording', [record_command/4]).
-:- use_module(data, [data_term/4, text_atom/1]).
+:- use_module(data, [stored_term/4, text_atom/1]).
 :- use_module(directives, [is_setting/1, valid_effect/1]).
-:- use_module(goals, [unlimited_syntax/3]).
+:- use_module(goals, [lone_variables/2, unlimited_syntax/3]).
 :- use_module(statements, [checked_command/4, checked_rule/5, rule_origin/7]).
 :- set_prolog_flag(optimise, true).
 
@@ -26,7 +27,7 @@
 
 A _reader_ is reader(Stream, Base, Source, Line, Version). Source numbers the
 file that the rules now being read come from, and Line is the export's own.
-Names has the names of a term's variables, of which only `_` may be a wildcard.
+Names has the names of a term's variables.
 */
 
 %!  apply_setting(+Term, +Names, +Reader) is semidet.
@@ -108,8 +109,8 @@ state_item(command(Position, Term, Line, Text), Names, Reader, _,
     natural(Position),
     line(Line),
     text_atom(Text),
-    reading(Term, Names, Reader, Syntax, Blanks),
-    checked_command(Term, Syntax, Blanks, Command),
+    reading(Term, Reader, Syntax, Lone),
+    checked_command(Term, Syntax, Lone, Command),
     Command = command(_, _, _, Head, Body, _, Origin),
     arg(3, Reader, Source),
     rule_origin(Source, Line, Head, Body, Names, Text-[], Origin).
@@ -170,19 +171,18 @@ patterns(Written, Variables, Patterns) :-
 values(Written, Values) :-
     is_list(Written),
     unlimited_syntax(exported, nonvar, syntax(Depth, Digits, _, _)),
-    data_term(Written, Depth, Digits, Values).
+    stored_term(Written, Depth, Digits, Values).
 
 % A command's condition may have put values in its rule that take it past the limits.
 entry(Rule, Line, Details, Names, Reader, Head, Body, Origin) :-
     line(Line),
-    reading(Rule, Names, Reader, Syntax, Blanks),
-    checked_rule(Rule, Syntax, Blanks, Head, Body),
+    reading(Rule, Reader, Syntax, Lone),
+    checked_rule(Rule, Syntax, Lone, Head, Body),
     arg(3, Reader, Source),
     rule_origin(Source, Line, Head, Body, Names, Details, Origin).
 
-reading(Term, Names, reader(_, Base, _, _, Version), Syntax, Blanks) :-
-    term_variables(Term, Variables),
-    exclude(named(Names), Variables, Blanks),
+reading(Term, reader(_, Base, _, _, Version), Syntax, Lone) :-
+    lone_variables(Term, Lone),
     unlimited_syntax(exported, is_own(Version, Base), Syntax).
 
 % Version 1 is older than forall/2 and the aggregates, so there they are the user's.
@@ -211,11 +211,6 @@ flat([Argument|Arguments]) :-
     ( atom(Argument) -> true ; integer(Argument) ),
     flat(Arguments).
 
-named(Names, Variable) :-
-    member(_=Other, Names),
-    Other == Variable,
-    !.
-
 %!  apply_notes(+Notes, +Base, +State, +Parents) is det.
 %
 %   Write the journal of State, which has been added.
@@ -242,4 +237,10 @@ active(Base, State, command(Issuer, Position, Written), active(Issuer-Position, 
     sees(Base, State, Issuer),
     Command = command(_, always, _, Head, Body, _, _),
     term_variables(Head-Body, Variables),
-    patterns(Written, Variables, Cancelled).
+    (   patterns(Written, Variables, Cancelled)
+    ->  true
+    ;   open_wildcards(Head-Body, Opened),      % Older exports have a column for each lone variable that has a name.
+        term_variables(Opened, Columns),
+        patterns(Written, Columns, Rows),
+        findall(Variables, member(Columns, Rows), Cancelled)
+    ).

@@ -2,19 +2,19 @@
           [ unlimited_syntax/3,         % +Dialect, :IsOwn, -Syntax
             checked_goal/4,             % +Goal, +Syntax, -Body, -Originals
             originals/3,                % +Copies, +Originals, -Variables
+            lone_variables/2,           % +Term, -Variables
             checked_body/4,             % +Goal, +Syntax, +Wildcards, -Body
             ordinary_atom/3,            % @Term, +Syntax, -Atom
             checked_literal/3           % +Term, +Syntax, -Literal
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(error), [domain_error/2, instantiation_error/1, type_error/2]).
 :- use_module(library(lists), [member/2]).
+:- use_module(library(occurs), [occurrences_of_var/3]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../language/builtins', [builtin/5, reserved/2]).
-:- use_module('../language/forms', [goal_variables/3]).
 :- use_module('../language/literals', [must_be_evaluable/1, normal_literal/2]).
-:- use_module('../language/terms', [other_variables/3]).
-:- use_module(data, [data_term/4, must_be_finite/1]).
+:- use_module(data, [data_term/4, must_be_finite/1, stored_term/4]).
 
 /** <module> An agent's goals and bodies
 
@@ -36,7 +36,7 @@ unlimited_syntax(Dialect, IsOwn, syntax(1_000_000_000_000, 1_000_000_000_000, Di
 %
 %   Body shares no variable with Goal. Originals has Copy-Original for each
 %   variable of Goal, which keeps whatever constraints it has. A variable that
-%   occurs once, and that no answer binds, is a wildcard as it is in a rule.
+%   occurs only in one negated atom means "for no value", as it does in a rule.
 
 checked_goal(Goal, Syntax, Body, Originals) :-
     must_be_finite(Goal),
@@ -44,9 +44,7 @@ checked_goal(Goal, Syntax, Body, Originals) :-
     copy_term_nat(Variables-Goal, Copies-Copy),
     (   ordinary_atom(Copy, Syntax, Atom)
     ->  Body = [Atom]
-    ;   term_singletons(Copy, Singletons),
-        goal_variables([], [Copy], Answered),
-        other_variables(Singletons, Answered, Wildcards),
+    ;   lone_variables(Copy, Wildcards),
         checked_body(Copy, Syntax, Wildcards, Body)
     ),
     pairs_keys_values(Originals, Copies, Variables).
@@ -58,6 +56,36 @@ checked_goal(Goal, Syntax, Body, Originals) :-
 originals(Copies, Originals, Variables) :-
     pairs_keys_values(Originals, All, Own),
     copy_term(All-Copies, Own-Variables).
+
+%!  lone_variables(+Term, -Variables) is det.
+%
+%   Variables occur in Term either once, or only in one negated atom.
+
+lone_variables(Term, Variables) :-
+    term_singletons(Term, Singletons),
+    phrase(confined(Term, Term), Variables, Singletons).
+
+confined(Whole, Term) -->
+    (   { negated(Term, Atom),
+          nonvar(Atom),
+          ( Atom = -(_) ; \+ reserved(Atom, _) )
+        }
+    ->  { term_variables(Atom, Variables) },
+        foldl(confined_variable(Whole, Atom), Variables)
+    ;   { compound(Term) }
+    ->  { compound_name_arguments(Term, _, Arguments) },
+        foldl(confined(Whole), Arguments)
+    ;   []
+    ).
+
+confined_variable(Whole, Atom, Variable) -->
+    (   { occurrences_of_var(Variable, Atom, Count),
+          Count > 1,
+          occurrences_of_var(Variable, Whole, Count)
+        }
+    ->  [Variable]
+    ;   []
+    ).
 
 %!  checked_body(+Goal, +Syntax, +Wildcards, -Body) is det.
 %
@@ -112,10 +140,9 @@ is_form(Goal, Syntax) :-
 form(Form, Syntax, Wildcards, Checked) :-
     compound_name_arguments(Form, Name, Arguments),
     (   Arguments = [Template, Goal, Result]
-    ->  Syntax = syntax(Depth, Digits, _, _),
-        data_term(Template, Depth, Digits, First),
+    ->  syntax_term(Template, Syntax, 0, First),
         goal(Goal, Syntax, Wildcards, Second),
-        data_term(Result, Depth, Digits, Third),
+        syntax_term(Result, Syntax, 0, Third),
         Parts = [First, Second, Third]
     ;   Arguments = [Left, Right],
         goal(Left, Syntax, Wildcards, First),
@@ -127,21 +154,21 @@ form(Form, Syntax, Wildcards, Checked) :-
 plain_goal(Goal, Syntax, Bound, Wildcards, Literal) :-
     checked_literal(Goal, Syntax, Checked),
     with_wildcards(Checked, Bound, Wildcards, Literal),
-    normal_literal(Literal, Normal),
+    normal_literal(Checked, Normal),
     (   arg(3, Syntax, exported)
     ->  true
     ;   must_be_evaluable([Normal])
     ).
 
-% Wildcards are independent, so one variable cannot be two of them.
+% Wildcards are independent, so a variable that is repeated becomes the own variable of a compound body.
 with_wildcards(not(Atom), Bound, Wildcards, not(Marked)) :-
     !,
     term_variables(Atom, Variables),
     term_singletons(Atom, Singletons),
-    (   member(Variable, Bound),
+    (   ( member(Variable, Bound) ; member(Variable, Wildcards) ),
         among(Variable, Variables),
         \+ among(Variable, Singletons)
-    ->  domain_error(wildcard, Variable^Atom)
+    ->  copy_term(Bound, (Atom, true), _, Marked)
     ;   copy_term(Variables-Atom, Values-Marked),
         maplist(mark(Bound, Wildcards), Variables, Values)
     ).
@@ -163,13 +190,20 @@ among(Variable, Variables) :-
 %   Term is an atom whose name means nothing to the language, so only its
 %   arguments need checking. Most goals and most events are such.
 
-ordinary_atom(Term, syntax(Depth, Digits, Dialect, _), Atom) :-
+ordinary_atom(Term, Syntax, Atom) :-
     callable(Term),
-    Dialect \== revision,
+    \+ arg(3, Syntax, revision),
     \+ reserved(Term, _),
     \+ builtin(Term, _, _, _, _),
-    Room is Depth+1,
-    data_term(Term, Room, Digits, Atom).
+    syntax_term(Term, Syntax, 1, Atom).
+
+% The limit on depth is for arguments, so a whole atom has one Spare level.
+syntax_term(Term, syntax(Depth, Digits, Dialect, _), Spare, Data) :-
+    Room is Depth+Spare,
+    (   Dialect == exported
+    ->  stored_term(Term, Room, Digits, Data)
+    ;   data_term(Term, Room, Digits, Data)
+    ).
 
 %!  checked_literal(+Term, +Syntax, -Literal) is det.
 %
@@ -210,14 +244,13 @@ signed_atom(Term, Syntax, Atom) :-
     ;   plain_atom(Term, Syntax, Atom)
     ).
 
-plain_atom(Term, syntax(Depth, Digits, Dialect, _), Atom) :-
+plain_atom(Term, Syntax, Atom) :-
     (   var(Term)
     ->  instantiation_error(Term)
     ;   string(Term)
     ->  type_error(callable, Term)
     ;   reserved(Term, operator),
-        Dialect \== exported
+        \+ arg(3, Syntax, exported)
     ->  domain_error(literal, Term)
-    ;   Room is Depth+1,
-        data_term(Term, Room, Digits, Atom)
+    ;   syntax_term(Term, Syntax, 1, Atom)
     ).

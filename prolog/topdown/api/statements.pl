@@ -20,7 +20,7 @@
 :- use_module('../store/origins', [line_origin/3]).
 :- use_module(data, [must_be_finite/1]).
 :- use_module(directives, [directive/2, is_setting/1]).
-:- use_module(goals, [checked_body/4, checked_literal/3, ordinary_atom/3]).
+:- use_module(goals, [checked_body/4, checked_literal/3, lone_variables/2, ordinary_atom/3]).
 :- use_module(misspellings, [is_misspelt/1]).
 
 /** <module> An agent's rules and commands
@@ -110,9 +110,9 @@ statement(Syntax, Written, Statement) :-
 
 any_statement(Syntax, Written, Statement) :-
     (   ground(Written)
-    ->  Term-Singletons = Written-[]
+    ->  Term-Lone = Written-[]
     ;   copy_term(Written, Term),
-        term_singletons(Term, Singletons)
+        lone_variables(Term, Lone)
     ),
     (   string(Term)
     ->  Statement = text(Term)
@@ -120,9 +120,9 @@ any_statement(Syntax, Written, Statement) :-
     ->  Statement = directive(Effects)
     ;   is_misspelt(Term)
     ->  domain_error(update_statement, Written)
-    ;   checked_command(Term, Syntax, Singletons, Command)
+    ;   checked_command(Term, Syntax, Lone, Command)
     ->  Statement = Command
-    ;   checked_rule(Term, Syntax, Singletons, Head, Body),
+    ;   checked_rule(Term, Syntax, Lone, Head, Body),
         Statement = rule(Head, Body)
     ).
 

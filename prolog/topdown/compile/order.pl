@@ -8,7 +8,7 @@
 :- use_module(library(lists), [member/2, nth1/4, select/3]).
 :- use_module(library(terms), [same_functor/2]).
 :- use_module('../language/builtins', [builtin/5]).
-:- use_module('../language/literals', [literal_ready/1]).
+:- use_module('../language/literals', [first_match/3, literal_ready/1]).
 :- use_module('../language/terms', [atom_arguments/2, other_variables/3]).
 :- use_module('../analysis/traits', [binds/2, ends/2]).
 :- use_module('../store/thresholds', [threshold/2]).
@@ -120,7 +120,10 @@ cheapest([Subgoal-_|Pairs], Position, Cost0, Best0, Best) :-
 % Within a class, the lowest Tie runs first, and then the first written.
 class(test(Literal), Class, 0) :-
     (   literal_ready(Literal)
-    ->  (   \+ generates(Literal)
+    ->  (   first_match(Literal, _, _),
+            \+ ground(Literal)
+        ->  Class = alias
+        ;   \+ generates(Literal)
         ->  Class = test
         ;   is_wide(Literal)
         ->  Class = endless

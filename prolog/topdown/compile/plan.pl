@@ -4,7 +4,7 @@
           ]).
 :- use_module(library(lists), [append/3]).
 :- use_module(library(pairs), [pairs_keys_values/3, pairs_values/2]).
-:- use_module('../language/arithmetic', [plain_guards/2]).
+:- use_module('../language/arithmetic', [arithmetic_code/3]).
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/literals',
               [ arithmetic_inputs/2, literal_dependency/3, literal_goal/2, literal_ready/1
@@ -162,26 +162,8 @@ test_code(Literal, General, Code) :-
     (   Literal = test(_),
         builtin(Goal, term, _, _, Own)
     ->  ( Goal = (_ = _) -> Code = Goal ; Code = Own )  % one side is ground, so no cycle can arise
-    ;   arithmetic_inputs(Goal, Inputs),
-        \+ has_wildcard(Goal),
-        plain_guards(Inputs, Tests)
-    ->  conjunction(Tests, Safe),
-        arithmetic_code(Literal, Safe, General, Code)
+    ;   arithmetic_inputs(Goal, _),
+        \+ has_wildcard(Goal)
+    ->  arithmetic_code(Literal, General, Code)
     ;   Code = General
-    ).
-
-arithmetic_code(test(Goal), Safe, General, Code) :-
-    (   Goal = (Result is Expression)
-    ->  Code = (   Safe,
-                   Value is Expression,
-                   abs(Value) < 1_000_000_000_000_000_000
-               ->  Result = Value
-               ;   General
-               )
-    ;   Code = ( Safe -> Goal ; General )
-    ).
-arithmetic_code(fails(Goal), Safe, General, Code) :-
-    (   Goal = (_ is _)
-    ->  Code = General
-    ;   Code = ( Safe -> \+ Goal ; General )
     ).

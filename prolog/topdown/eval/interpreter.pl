@@ -10,7 +10,8 @@
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/limits', [must_afford/1, spend/2]).
 :- use_module('../language/literals',
-              [ arithmetic_inputs/2, lacks_input/1, literal_goal/2, literal_inputs/2, literal_outcome/2
+              [ arithmetic_inputs/2, builtin_inputs/2, first_match/3, lacks_input/1, literal_goal/2,
+                literal_outcome/2
               ]).
 :- use_module('../language/terms', [common_variables/3, other_variables/3, variable_name/3]).
 :- use_module('../store/declarations', [taken_anywhere/2]).
@@ -171,6 +172,10 @@ close_variable(Pairs, Context, Manner) :-
     convlist(library_variables, Subgoals, Unranged),
     (   other_variables(Waiting-Body, Atoms-Results-Unranged, [Variable|_])
     ->  range(Variable, Pairs, Context, Manner)
+    ;   select(test(Literal)-_, Pairs, Rest),
+        first_match(Literal, _, List),
+        ground(List)
+    ->  run_subgoal(test(Literal), Rest, Context, Manner)
     ;   Pending = [First|_]
     ->  (   Pending = [_, _|_],
             \+ independent(Atoms, Results)
@@ -201,7 +206,7 @@ library_variables(test(Literal), Variables) :-
     builtin(Goal, library, _, _, _),
     (   Literal = test(_)
     ->  Variables = Goal
-    ;   once(literal_inputs(test(Goal), Variables))
+    ;   once(builtin_inputs(Goal, Variables))
     ).
 
 check_inputs(Literal, Context) :-

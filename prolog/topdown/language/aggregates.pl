@@ -7,8 +7,9 @@
 :- use_module(library(error), [domain_error/2]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
-:- use_module(arithmetic, [expression_value/2]).
 :- use_module(dates, [is_date/1]).
+:- use_module(decimals, [exact_sum/2, nearest_number/2]).
+:- use_module(expressions, [exact_value/2, expression_value/2]).
 
 /** <module> What an aggregate makes of its solutions
 
@@ -28,6 +29,7 @@ spec_parts(Spec, Operation, Value) :-
 
 spec(count, count, 1).
 spec(sum(Expression), sum, Expression).
+spec(avg(Expression), avg, Expression).
 spec(min(Expression), min, Expression).
 spec(max(Expression), max, Expression).
 spec(min(Expression, Witness), min_of, Expression-Witness).
@@ -41,7 +43,7 @@ spec(set(Term), set, Term).
 
 spec_expression(Spec, Expression) :-
     Spec =.. [Name, Expression|_],
-    memberchk(Name, [sum, min, max]).
+    memberchk(Name, [sum, avg, min, max]).
 
 %!  aggregated(+Operation, +Values, -Result) is semidet.
 %
@@ -50,7 +52,14 @@ spec_expression(Spec, Expression) :-
 aggregated(count, Values, Count) :-
     length(Values, Count).
 aggregated(sum, Values, Sum) :-
-    exact_sum(Values, 0, integer, Sum).
+    total(Values, Total),
+    nearest_number(Total, Sum).
+aggregated(avg, Values, Mean) :-
+    length(Values, Count),
+    Count > 0,
+    total(Values, Total),
+    Exact is Total rdiv Count,
+    nearest_number(Exact, Mean).
 aggregated(min, Values, Least) :-
     extreme_value(min, Values, Least).
 aggregated(max, Values, Greatest) :-
@@ -64,21 +73,17 @@ aggregated(bag, Values, List) :-
 aggregated(set, Values, List) :-
     sort(Values, List).
 
-% Floats are added as the rationals that they are, and rounded once.
-exact_sum([], Exact, Type, Sum) :-
-    (   Type == integer
-    ->  Sum = Exact
-    ;   Sum is float(Exact)
-    ).
-exact_sum([Expression|Expressions], Exact0, Type0, Sum) :-
-    (   integer(Expression)
-    ->  Exact is Exact0+Expression,
-        Type = Type0
-    ;   expression_value(Expression, Value),
-        Exact is Exact0+rational(Value),
-        ( integer(Value) -> Type = Type0 ; Type = float )
+total(Expressions, Total) :-
+    (   all_numbers(Expressions)
+    ->  Numbers = Expressions
+    ;   maplist(exact_value, Expressions, Numbers)
     ),
-    exact_sum(Expressions, Exact, Type, Sum).
+    exact_sum(Numbers, Total).
+
+all_numbers([]).
+all_numbers([Term|Terms]) :-
+    number(Term),
+    all_numbers(Terms).
 
 extreme_value(Which, Expressions, Value) :-
     pairs_keys_values(Pairs, Expressions, Expressions),

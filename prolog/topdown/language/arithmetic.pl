@@ -1,29 +1,29 @@
 :- module(topdown_arithmetic,
           [ must_be_expression/1,       % @Expression
-            plain_guards/2,             % +Expressions, -Guards
-            expression_value/2,         % +Expression, -Value
             expression_is/2,            % ?Result, +Expression
-            compares/3                  % +Comparison, +Left, +Right
+            compares/3,                 % +Comparison, +Left, +Right
+            arithmetic_code/3           % +Literal, +General, -Code
           ]).
-:- use_module(library(apply), [convlist/3, foldl/4, include/3, maplist/2, maplist/3]).
-:- use_module(library(error), [resource_error/1, type_error/2]).
-:- use_module(library(lists), [member/2, sum_list/2]).
+:- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
+:- use_module(library(error), [type_error/2]).
+:- use_module(library(lists), [max_list/2, member/2, sum_list/2]).
+:- use_module(library(occurs), [sub_term/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(dates, [is_date/1]).
-:- use_module(limits, [budget_limit/2]).
+:- use_module(decimals, [exact_number/2, scaling/4]).
+:- use_module(expressions, [exact_value/2, expression_value/2, function/2]).
 
-/** <module> Pure, bounded arithmetic
+/** <module> `is` and the comparisons, and the code that runs them
 
-Users' terms never reach is/2 as they are: it would read the clock for
-`cputime`, take the atom `e` for a number, and fill the memory for
-`9**(9**9)`. Results do not depend on the flags of the host program.
+expression_is/2 and compares/3 define them. arithmetic_code/3 gives the same
+results from Prolog's own compiled arithmetic, where the operands are integers or
+short decimals. For `Y is X*0.2` it writes, in outline:
+
+    (   ( integer(X) -> N is X*1000000 ; N is round(X*1.0e6), N/1.0e6 =:= X )
+    ->  ( N mod 5000000 =:= 0 -> Y is N // 5000000 ; Y is N/5000000.0 )
+    ;   General
+    )
 */
-
-function(Name, 1) :-
-    memberchk(Name, [ -, +, \, abs, sign, sqrt, exp, log, log2, sin, cos, tan, asin, acos, atan,
-                      float, integer, truncate, round, ceiling, floor, msb ]).
-function(Name, 2) :-
-    memberchk(Name, [ +, -, *, /, //, **, ^, <<, >>, /\, \/, mod, rem, div, xor, gcd, min, max,
-                      atan2, log, round ]).
 
 %!  must_be_expression(@Expression) is det.
 %
@@ -44,49 +44,6 @@ operation(Expression, Name, Arguments) :-
     ;   type_error(evaluable, Name/Arity)
     ).
 
-%!  plain_guards(+Expressions, -Guards) is semidet.
-%
-%   If the goals Guards hold of their variables, is/2 gives Expressions their values, and raises no error.
-
-plain_guards(Expressions, Guards) :-
-    foldl(plain, Expressions, Needs, []),
-    term_variables(Expressions, Variables),
-    include(==(leaf), Needs, Leaves),
-    length(Leaves, Count),
-    convlist(divisor_guard, Needs, Divisors),
-    (   maplist(var, Expressions)
-    ->  foldl(number_guard, Variables, Guards, [])
-    ;   Divisors == [],
-        Count =< 16                     % so that no product overflows a float
-    ->  foldl(modest_guard, Variables, Guards, [])
-    ;   foldl(integer_guard, Variables, Guards, Divisors)
-    ).
-
-plain(Expression) -->
-    (   { var(Expression) }
-    ->  [leaf]
-    ;   { compound(Expression),
-          compound_name_arguments(Expression, Name, Arguments),
-          length(Arguments, Arity),
-          function(Name, Arity)
-        },
-        (   { memberchk(Name, [+, -, *, abs, min, max]) }
-        ->  []
-        ;   { memberchk(Name, [//, mod, rem, div]),
-              Arguments = [_, Divisor],
-              var(Divisor)
-            },
-            [divisor(Divisor)]
-        ),
-        foldl(plain, Arguments)
-    ).
-
-divisor_guard(divisor(Divisor), Divisor =\= 0).
-
-number_guard(Variable) --> [number(Variable)].
-modest_guard(Variable) --> [number(Variable), abs(Variable) < 1_000_000_000_000_000_000].
-integer_guard(Variable) --> [integer(Variable)].
-
 %!  expression_is(?Result, +Expression) is semidet.
 
 expression_is(Result, Expression) :-
@@ -105,8 +62,8 @@ compares(Comparison, Left, Right) :-
         compare(Order, Left, Right),
         order_sign(Order, Sign),
         call(Comparison, Sign, 0)
-    ;   expression_value(Left, X),
-        expression_value(Right, Y),
+    ;   exact_value(Left, X),
+        exact_value(Right, Y),
         call(Comparison, X, Y)
     ).
 
@@ -114,144 +71,240 @@ order_sign(<, -1).
 order_sign(=, 0).
 order_sign(>, 1).
 
-%!  expression_value(+Expression, -Value) is det.
+%!  arithmetic_code(+Literal, +General, -Code) is det.
 %
-%   @error type_error(number, Part) and the errors of is/2.
+%   Code runs Literal, which is test(Goal) or fails(Goal) for an `is` or a
+%   comparison, and is meant to be compiled with the flag `optimise`. It raises
+%   no error itself. It calls the goal General for whatever may raise one, and
+%   for dates, long decimals and the rarer functions. Code is quicker where
+%   Goal has its constants in place than where variables stand for them.
 
-expression_value(Expression, Value) :-
-    (   number(Expression)
-    ->  Value = Expression
-    ;   compound(Expression),
-        compound_name_arguments(Expression, Name, Arguments),
-        length(Arguments, Arity),
-        function(Name, Arity)
-    ->  maplist(expression_value, Arguments, Numbers),
-        Operation =.. [Name|Numbers],
-        apply_function(Operation, Value),
-        must_be_bounded(Value)
-    ;   type_error(number, Expression)
+arithmetic_code(Literal, General, Code) :-
+    (   operands(Literal, Operands),
+        findall(x, ( sub_term(Part, Operands), \+ compound(Part) ), Leaves),
+        length(Leaves, Count),
+        Count =< 24                     % This bounds the size of the code, and of its products.
+    ->  foldl(add_branch(Literal, Operands), [scaled, unrounded, integers], General, Code)
+    ;   Code = General
     ).
 
-apply_function(X/Y, Value) :-
-    !,
-    (   Y =:= 0
-    ->  throw(error(evaluation_error(zero_divisor), _))
-    ;   integer(X), integer(Y)
-    ->  (   X mod Y =:= 0
-        ->  Value is X//Y
-        ;   Value is float(X rdiv Y)
+operands(test(Goal), Operands) :-
+    (   Goal = (_ is Expression)
+    ->  Operands = [Expression]
+    ;   Goal =.. [_|Operands]
+    ).
+operands(fails(Goal), Operands) :-
+    Goal \= (_ is _),
+    Goal =.. [_|Operands].
+
+add_branch(Literal, Operands, Way, Else, Code) :-
+    (   phrase(branch(Way, Operands, Literal, Then), Guards)
+    ->  (   Guards == []
+        ->  Code = Then
+        ;   comma_list(If, Guards),
+            Code = ( If -> Then ; Else )
         )
-    ;   Value is X/Y
+    ;   Code = Else
     ).
-apply_function(X**Y, Value) :-
-    !,
-    apply_function(X^Y, Value).
-apply_function(X^Y, Value) :-
-    integer(X), integer(Y),
-    abs(X) > 1,
-    !,
-    (   Y < 0
-    ->  Value is float(X)**Y
-    ;   Bits is msb(abs(X))*Y,
-        must_fit(Bits),
-        Value is X^Y
+
+% The list has the goals that must succeed for Then to do the work of Literal.
+branch(integers, Operands, Literal, Then) -->
+    { term_variables(Operands, Variables) },
+    foldl(integer_guard, Variables),
+    foldl(integral, Operands),
+    (   { Literal = test(Result is Expression) }
+    ->  [Value is Expression],
+        (   { compound(Expression),
+              \+ compound_name_arity(Expression, mod, 2)
+            }
+        ->  [( abs(Value) < 1_000_000_000_000_000_000 -> true ; topdown_expressions:within_digits(Value) )]
+        ;   []
+        ),
+        { Then = (Result = Value) }
+    ;   { comparison(Literal, Operands, Then) }
     ).
-apply_function(Shift, Value) :-
-    (   Shift = X<<Bits
-    ;   Shift = X>>Y,
-        Bits is -Y
-    ),
-    integer(X), integer(Bits),
-    !,
-    (   X =:= 0
-    ->  Value = 0
-    ;   Bits >= 0
-    ->  must_fit(Bits),
-        Value is X*2^Bits
-    ;   Value is X div 2^min(-Bits, msb(abs(X))+1)
+branch(unrounded, Operands, Literal, Then) -->
+    foldl(unrounded, Operands),
+    (   { Literal = test(Result is Expression) }
+    ->  [Value is Expression],
+        { Then = (Result = Value) }
+    ;   { comparison(Literal, Operands, Then) }
     ).
-apply_function(log2(X), Value) :-
-    !,
-    apply_function(log(2, X), Value).
-apply_function(log(Base, X), Value) :-
-    !,
-    (   ( Base =< 0 ; Base =:= 1 ; X =< 0 )
-    ->  undefined
-    ;   Rough is log(X)/log(Base),
-        Whole is round(Rough),
-        (   integer(Base), integer(X), Whole >= 0, Base^Whole =:= X
-        ->  Value is float(Whole)
-        ;   Value = Rough
+branch(scaled, Operands, Literal, Then) -->
+    { \+ phrase(foldl(unrounded, Operands), _),
+      maplist(degree, Operands, Degrees),
+      max_list(Degrees, Degree),
+      ( Degree > 1 -> Scale = 10_000 ; Scale = 1_000_000 )
+    },
+    foldl(fraction(Scale), Operands, Fractions),
+    (   { Literal = test(Result is _) }
+    ->  { Fractions = [Fraction] },
+        quotient(Fraction, Value),
+        { Then = (Result = Value) }
+    ;   { Fractions = [Left, Right],
+          common(Left, Right, X, Y, _),
+          comparison(Literal, [X, Y], Then)
+        }
+    ).
+
+comparison(Literal, Operands, Code) :-
+    arg(1, Literal, Goal),
+    compound_name_arity(Goal, Name, 2),
+    Test =.. [Name|Operands],
+    ( Literal = test(_) -> Code = Test ; Code = (\+ Test) ).
+
+integer_guard(Variable) -->
+    [integer(Variable)].
+
+% Over integers, is/2 gives Expression its value, which is an integer.
+integral(Expression) -->
+    (   { var(Expression) ; integer(Expression) }
+    ->  []
+    ;   { compound(Expression),
+          compound_name_arguments(Expression, Name, Arguments)
+        },
+        foldl(integral, Arguments),
+        integral(Name, Arguments)
+    ).
+
+integral(Name, [_]) -->
+    { memberchk(Name, [+, -, \, abs, sign]) }.
+integral(Name, [_, Y]) -->
+    (   { memberchk(Name, [//, mod, rem, div]) }
+    ->  ( { integer(Y), Y =\= 0 } -> [] ; [Y =\= 0] )
+    ;   { memberchk(Name, [^, **, >>]) }
+    ->  { integer(Y), between(0, 8, Y) }
+    ;   { memberchk(Name, [+, -, *, min, max, /\, \/, xor, gcd]) }
+    ).
+
+% Expression only chooses among numbers, and below 10^15 floats are in the order of their decimals.
+unrounded(Expression) -->
+    (   { var(Expression) }
+    ->  [number(Expression), abs(Expression) < 1_000_000_000_000_000]
+    ;   { number(Expression) }
+    ->  { abs(Expression) < 1_000_000_000_000_000 }
+    ;   { compound(Expression),
+          compound_name_arguments(Expression, Name, Arguments),
+          length(Arguments, Arity),
+          memberchk(Name/Arity, [min/2, max/2, abs/1, (-)/1])
+        },
+        foldl(unrounded, Arguments)
+    ).
+
+% Degree is the most variables that are multiplied together. Each gets fewer places if there are several.
+degree(Expression, Degree) :-
+    (   var(Expression)
+    ->  Degree = 1
+    ;   compound(Expression)
+    ->  compound_name_arguments(Expression, Name, Arguments),
+        maplist(degree, Arguments, Degrees),
+        ( Name == (*) -> sum_list(Degrees, Degree) ; max_list([0|Degrees], Degree) )
+    ;   Degree = 0
+    ).
+
+% After the goals in the list, Expression is exactly N/D. These are expressions over integers, and D is positive.
+fraction(Scale, Expression, N/D) -->
+    (   { var(Expression) }
+    ->  { D = Scale,
+          scaling(Expression, Scale, N, Scaling)
+        },
+        [ (   integer(Expression)
+          ->  abs(Expression) < 1_000_000_000_000,
+              N is Expression*Scale
+          ;   float(Expression),
+              Scaling
+          )
+        ]
+    ;   { number(Expression) }
+    ->  { exact_number(Expression, Exact),
+          rational(Exact, N, D),
+          max(abs(N), D) < 1_000_000_000_000
+        }
+    ;   { compound(Expression) },
+        (   { Expression = round(Operand, Places) }
+        ->  fraction(Scale, Operand, Fraction),
+            unit(Places, D),
+            { product(Fraction, D/1, Shifted) },
+            applied(round, [Shifted], N/1)
+        ;   { compound_name_arguments(Expression, Name, Arguments) },
+            foldl(fraction(Scale), Arguments, Fractions),
+            applied(Name, Fractions, N/D)
         )
     ).
-apply_function(msb(X), _) :-
-    integer(X),
-    X =< 0,
-    !,
-    undefined.
-apply_function(round(X, Places), Value) :-
-    !,
-    rounded(X, Places, Value).
-apply_function(Operation, Value) :-
-    Value is Operation.
 
-undefined :-
-    throw(error(evaluation_error(undefined), _)).
-
-% A float is rounded as it is printed, so 2.675 is a half, though the float is a little less.
-rounded(X, Places, Value) :-
-    (   \+ integer(Places)
-    ->  type_error(integer, Places)
-    ;   integer(X)
-    ->  (   Places >= 0
-        ->  Value = X
-        ;   Scale is 10^min(-Places, msb(abs(X)+1)+2),
-            Value is round(X rdiv Scale)*Scale
-        )
-    ;   printed_value(X, Exact),
-        Power is max(-400, min(Places, 400)),
-        power_of_ten(Power, Scale),
-        Value is float(round(Exact*Scale) rdiv Scale)
+unit(Places, Unit) -->
+    (   { var(Places) }
+    ->  [integer(Places), Places >= 0, Places =< 9, Unit is 10^Places]
+    ;   { integer(Places),
+          between(0, 9, Places),
+          Unit is 10^Places
+        }
     ).
 
-printed_value(Float, Exact) :-
-    format(string(Text), '~w', [Float]),
-    split_string(Text, 'e', '+', [Mantissa|Exponents]),
-    split_string(Mantissa, '.', '', [Whole, Fraction]),
-    string_concat(Whole, Fraction, Digits),
-    maplist(number_string, [Integer|Powers], [Digits|Exponents]),
-    sum_list(Powers, Written),
-    string_length(Fraction, Places),
-    Power is Written-Places,
-    power_of_ten(Power, Scale),
-    Exact is Integer*Scale.
+applied(-, [N/D], (-N)/D) --> [].
+applied(abs, [N/D], abs(N)/D) --> [].
+applied(truncate, [N/D], (N//D)/1) --> [].
+applied(floor, [N/D], (N div D)/1) --> [].
+applied(ceiling, [N/D], (-(-N div D))/1) --> [].
+applied(round, [N0/D0], ((N + sign(N)*(D>>1)) // D)/1) -->
+    named(N0, N),
+    named(D0, D).
+applied(*, [Left, Right], Product) -->
+    { product(Left, Right, Product) }.
+applied(/, [Left, N0/D], Quotient) -->
+    named(N0, N),
+    ( { integer(N), N > 0 } -> [] ; [N > 0] ),
+    { product(Left, D/N, Quotient) }.
+applied(Name, [Left, Right], N/D) -->
+    { memberchk(Name, [+, -, min, max]),
+      common(Left, Right, X, Y, D),
+      N =.. [Name, X, Y]
+    }.
 
-power_of_ten(Power, Scale) :-
-    (   Power >= 0
-    ->  Scale is 10^Power
-    ;   Scale is 1 rdiv 10^(-Power)
+% The two fractions are X/D and Y/D.
+common(N1/D1, N2/D2, X, Y, D) :-
+    cancelled(D1, D2, Rest1, Rest2),
+    times(N1, Rest2, X),
+    times(N2, Rest1, Y),
+    times(D1, Rest2, D).
+
+product(N1/D1, N2/D2, N/D) :-
+    cancelled(N1, D2, Top1, Bottom2),
+    cancelled(N2, D1, Top2, Bottom1),
+    times(Top1, Top2, N),
+    times(Bottom1, Bottom2, D).
+
+cancelled(X, Y, RestX, RestY) :-
+    (   integer(X),
+        integer(Y)
+    ->  RestX is X // gcd(X, Y),
+        RestY is Y // gcd(X, Y)
+    ;   RestX-RestY = X-Y
     ).
 
-must_be_bounded(Value) :-
-    (   abs(Value) < 10
-    ->  true
-    ;   integer(Value)
-    ->  budget_limit(digits, Digits),
-        (   msb(abs(Value)) < 3*Digits
-        ->  true
-        ;   abs(Value) < 10^Digits
-        ->  true
-        ;   resource_error(digits)
-        )
-    ;   float_class(Value, normal)
-    ->  true
-    ;   undefined
+times(X, Y, Product) :-
+    (   integer(X),
+        integer(Y)
+    ->  Product is X*Y
+    ;   X == 1
+    ->  Product = Y
+    ;   Y == 1
+    ->  Product = X
+    ;   Product = X*Y
     ).
 
-% A cheap bound, checked before the number is built.
-must_fit(Bits) :-
-    budget_limit(digits, Digits),
-    (   Bits =< 4*Digits
-    ->  true
-    ;   resource_error(digits)
-    ).
+named(Expression, Name) -->
+    ( { compound(Expression) } -> [Name is Expression] ; { Name = Expression } ).
+
+% Integers below 2^53 are floats exactly, so dividing them rounds just once, and never to a whole number.
+quotient(N0/D0, Value) -->
+    named(N0, N),
+    named(D0, D),
+    [ (   abs(N) < 9_000_000_000_000_000,
+          D < 9_000_000_000_000_000
+      ->  ( N mod D =:= 0 -> Value is N // D ; Value is N/float(D) )
+      ;   abs(N) // D < 1_000_000_000_000_000_000,
+          Exact is N rdiv D,
+          topdown_decimals:nearest_number(Exact, Value)
+      )
+    ].

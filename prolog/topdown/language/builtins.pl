@@ -9,6 +9,7 @@
               ]).
 :- use_module(arithmetic, [compares/3, expression_is/2]).
 :- autoload(dates, [date_add/3, date_diff/4, date_parts/4, date_weekday/2]).
+:- autoload(letters, [in_case/3]).
 :- autoload(library,
             [ bounded/1, integer_list/3, joined/3, lenient/1, list_sum/2, may_join/2, number_list/1,
               numeral/2, permuted/2, reversed/2
@@ -63,7 +64,7 @@ builtin('succ'(X,Y),             library, [[+,?], [?,+]], semidet, lenient(succ(
 builtin('numlist'(L,H,Xs),       library, [[+,+,?]],      semidet, integer_list(L, H, Xs)).
 
 builtin('member'(X,Xs),          library, [[?,+]],        nondet,  member(X, Xs)).
-builtin('memberchk'(X,Xs),       library, [[?,+]],        nondet,  member(X, Xs)).
+builtin('memberchk'(X,Xs),       library, [[?,+]],        semidet, (member(X, Xs) -> true)).
 builtin('length'(Xs,N),          library, [[+,?]],        semidet, lenient(length(Xs, N))).
 builtin('append'(Xs,Ys,Zs),      library, [[+,+,?], [?,?,+]], nondet,  append(Xs, Ys, Zs)).
 builtin('nth0'(N,Xs,X),          library, [[?,+,?]],      nondet,  lenient(nth0(N, Xs, X))).
@@ -92,8 +93,8 @@ builtin('atomic_list_concat'(As,A), library, [[+,?]],        semidet, joined(As,
 builtin('atomic_list_concat'(As,S,A), library, [[+,+,?], [?,+,+]], semidet, joined(As, S, A)).
 builtin('atom_number'(A,N),      library, [[+,?], [?,+]], semidet, numeral(A, N)).
 builtin('atom_chars'(A,Cs),      library, [[+,?], [?,+]], semidet, lenient(atom_chars(A, Cs))).
-builtin('upcase_atom'(A,B),      library, [[+,?]],        semidet, lenient(upcase_atom(A, B))).
-builtin('downcase_atom'(A,B),    library, [[+,?]],        semidet, lenient(downcase_atom(A, B))).
+builtin('upcase_atom'(A,B),      library, [[+,?]],        semidet, lenient(in_case(upper, A, B))).
+builtin('downcase_atom'(A,B),    library, [[+,?]],        semidet, lenient(in_case(lower, A, B))).
 builtin('wildcard_match'(P,A),   library, [[+,+]],        semidet, matches_pattern(P, A)).
 
 builtin('date_parts'(D,Y,M,N),   library, [[+,?,?,?], [?,+,+,+]], semidet, date_parts(D, Y, M, N)).

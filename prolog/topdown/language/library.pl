@@ -12,7 +12,8 @@
           ]).
 :- use_module(library(apply), [foldl/4, maplist/2]).
 :- use_module(library(error), [resource_error/1, type_error/2]).
-:- use_module(library(lists), [member/2, numlist/3, permutation/2, reverse/2, sum_list/2]).
+:- use_module(library(lists), [member/2, numlist/3, permutation/2, reverse/2]).
+:- use_module(decimals, [exact_sum/2, nearest_number/2, normal_number/2]).
 :- use_module(limits, [budget_limit/2, must_afford/1]).
 
 /** <module> What the library's rows need besides SWI-Prolog's own predicates
@@ -94,7 +95,8 @@ list_sum(List, Sum) :-
     (   member(Element, List),
         \+ number(Element)
     ->  type_error(number, Element)
-    ;   sum_list(List, Found),
+    ;   exact_sum(List, Exact),
+        nearest_number(Exact, Found),
         Sum = Found
     ).
 
@@ -158,7 +160,8 @@ numeral(Atom, Number) :-
             float_class(Found, Class),
             \+ memberchk(Class, [nan, infinite])
         ),
-        Number = Found
+        normal_number(Found, Normal),
+        Number = Normal
     ;   number(Number),
         format(atom(Found), '~w', [Number]),
         Atom = Found

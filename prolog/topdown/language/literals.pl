@@ -8,6 +8,8 @@
             literal_dependency/3,       % +Literal, ?Polarity, -Atom
             literal_goal/2,             % +Literal, -Goal
             literal_inputs/2,           % +Literal, -Inputs
+            builtin_inputs/2,           % +Goal, -Inputs
+            first_match/3,              % +Literal, -Key, -List
             literal_ready/1,            % +Literal
             literal_computes/2,         % +Literal, -Outputs
             library_literal/3,          % +Written, -Predicate, -Literal
@@ -219,16 +221,34 @@ literal_goal(Literal, Goal) :-
 
 literal_inputs(Literal, Inputs) :-
     subject(Literal, Subject),
-    (   Subject = goal(pos, Goal)
-    ->  builtin(Goal, _, Modes, _, _),
-        member(Mode, Modes),
-        inputs(Mode, Goal, Inputs)
+    (   first_match(Literal, Key, List)
+    ->  Inputs = [Key, List]
+    ;   Subject = goal(pos, Goal)
+    ->  builtin_inputs(Goal, Inputs)
     ;   Literal = external(Atom, Mode)
     ->  inputs(Mode, Atom, Inputs)
     ;   Subject = atom(_, Atom)
     ->  Inputs = Atom
     ;   Inputs = Literal
     ).
+
+%!  builtin_inputs(+Goal, -Inputs) is nondet.
+%
+%   The built-in Goal has no answer until one such Inputs is ground.
+
+builtin_inputs(Goal, Inputs) :-
+    builtin(Goal, _, Modes, _, _),
+    member(Mode, Modes),
+    inputs(Mode, Goal, Inputs).
+
+%!  first_match(+Literal, -Key, -List) is semidet.
+%
+%   Literal calls memberchk/2, which would lose answers if it ran before a
+%   literal that binds what it looks for. So it waits for its Key, which is the K
+%   of `K-V` or else the whole element, and runs without it only as a last resort.
+
+first_match(test(memberchk(Element, List)), Key, List) :-
+    ( compound(Element) -> arg(1, Element, Key) ; Key = Element ).
 
 inputs(Mode, Goal, Inputs) :-
     Goal =.. [_|Arguments],
@@ -375,4 +395,4 @@ lacks_input(fails(Goal)) :-
     builtin(Goal, library, _, _, _),
     has_wildcard(Goal),
     open_wildcards(Goal, Opened),
-    \+ literal_ready(test(Opened)).
+    \+ ( builtin_inputs(Opened, Inputs), ground(Inputs) ).
