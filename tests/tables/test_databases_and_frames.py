@@ -206,3 +206,16 @@ def test_not_a_time_is_refused_wherever_it_is():
         assert "row 1" in refusal(facts_source, "p(x:date)", [(column[0],)]).message
     with KnowledgeBase() as kb:
         assert "a missing time" in refusal(kb.add_facts, "p", [(1,)], time=pd.NaT).message
+
+
+def test_an_external_may_return_a_frame(frame):
+    with KnowledgeBase() as kb:
+        kb.define("pair(-,-)", lambda: frame({"a": [1, 2], "b": [True, False]}))
+        assert [(each.bindings["A"], each.bindings["B"]) for each in kb.query("pair(A,B)")] == [
+            (1, "true"),
+            (2, "false"),
+        ]
+        kb.define("twice(-)", lambda: frame({"a": [10, 10]}))
+        assert "the row (10) comes twice" in refusal(kb.query, "aggregate_all(sum(A), twice(A), S)").message
+        kb.define("gap(-)", lambda: frame({"a": [1.5, None]}))
+        assert "gave a bad value" in refusal(kb.query, "gap(A)").message

@@ -74,6 +74,7 @@ def test_dates_show_whether_there_is_a_header(table):
         (["1,234.50"], "has a comma that may mark", "float", "1234.5"),
         (["999", "1.234"], "has a point that may mark", "any", "1.234"),
         (["\u201ca\u201d"], "is in curly quotes", "text", "'\u201ca\u201d'"),
+        (["true", "FALSE"], "would be text, and not false", "boolean", "false"),
         (["01/02/1990"], "may have its day or its month first", "date_dmy", "'1990-02-01'"),
         (["1/31/90"], "does not say its century", None, None),
         (["a", "b", "31.01.1990"], "looks like a date", "any", "'31.01.1990'"),
@@ -138,6 +139,7 @@ def test_a_cell_may_be_long(table):
         ("a,1\nb,2\nc,3,4", 3, "this row has 3 cells, and the first has 2"),
         ('a,1\n"b,2\nc,3', 2, "quote in this row is not closed"),
         ('a,1\n"b,2\n"c",3', 2, "quote in this row is not closed"),
+        ("name,age\nann,3\n,\nSource: our survey,", 4, "looks like a note"),
         ("name,age\nann,3\nname,age\nbob,4", 3, "the header is repeated"),
     ],
 )

@@ -195,6 +195,10 @@ class _Supplier:
     def _returned(self, call: _Inputs) -> Iterator[object]:
         try:
             result = self.definition.function(*call)
+            if hasattr(result, "columns") or hasattr(result, "fetchmany"):
+                from topdown.tables import returned_rows
+
+                result = returned_rows(result)
             if _is_collection(result) and not isinstance(result, Mapping):
                 yield from result
                 return

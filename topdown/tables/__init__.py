@@ -4,6 +4,6 @@ A table becomes one `Source` with a fact on the line of each row, so that `why` 
 """
 
 from topdown.tables.reading import read_tables
-from topdown.tables.rows import Rows, facts_source
+from topdown.tables.rows import Rows, facts_source, returned_rows
 
-__all__ = ["Rows", "facts_source", "read_tables"]
+__all__ = ["Rows", "facts_source", "read_tables", "returned_rows"]

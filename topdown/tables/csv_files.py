@@ -39,8 +39,8 @@ def csv_facts(source: Source, schema: Schema, header: bool | None, deadline: Dea
     if header:
         _check_single_header(grid, indexes[0], deadline)
         grid = grid.rest(1)
-    if len(grid.rows) > 1 and totals.is_called_total(grid.row(-1)):
-        raise grid.error(-1, totals.MESSAGE, totals.HINT)
+    if len(grid.rows) > 1:
+        _check_last_row(grid, deadline)
     types = [field.type for field in schema.columns] or [None] * len(indexes)
     texts = []
     for title, index, type in zip(titles, indexes, types, strict=True):
@@ -124,6 +124,15 @@ def _has_header(grid: Grid, indexes: Sequence[int], deadline: Deadline) -> bool:
         return True in signs
     hint = "say which with --header or --no-header, or name the columns, as in PREDICATE(NAME, ...)"
     raise grid.error(0, "cannot tell whether the first row is a header", hint)
+
+
+def _check_last_row(grid: Grid, deadline: Deadline) -> None:
+    first, *others = last = grid.row(-1)
+    if totals.is_called_total(last):
+        raise grid.error(-1, totals.MESSAGE, totals.HINT)
+    above = paced(grid.rows[:-1], deadline)
+    if " " in first and not any(others) and all(any(map(str.strip, cells[1:])) for cells in above):
+        raise grid.error(-1, "the last row has only its first cell, and looks like a note", totals.HINT)
 
 
 def _check_single_header(grid: Grid, column: int, deadline: Deadline) -> None:

@@ -9,7 +9,8 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from topdown.syntax.numerals import show_float
+from topdown.syntax.notation import show
+from topdown.syntax.numerals import normal_number
 from topdown.tables.columns import Misfit
 
 # An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
@@ -109,11 +110,7 @@ def _number_text(negative: bool, whole: str, fraction: str, exponent: str | None
     number = float(f"{'-' * negative}{whole}.{fraction}e{exponent or 0}")
     if not math.isfinite(number):
         raise Misfit("is too large for a float", "give the column the type text")
-    return float_text(number)
-
-
-def float_text(number: float) -> str:
-    return str(int(number)) if number.is_integer() and abs(number) < 1e15 else show_float(number)
+    return show(normal_number(number))
 
 
 def _parts(cell: str) -> _Parts | None:

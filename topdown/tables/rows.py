@@ -35,11 +35,22 @@ def facts_source(predicate: str, rows: Rows, deadline: Deadline = NEVER, *, dist
     return _plain_facts(predicate, rows, distinct, deadline)
 
 
-def returned_rows(result: Any) -> Iterable[Sequence[Any]] | None:
-    """The rows of a frame or a cursor that an external's function returned, or None if it is neither."""
+def returned_rows(result: Any) -> Any:
+    """The rows of a frame or a cursor that an external's function returned. Anything else stays as it is."""
     if frame := frame_columns(result):
-        return zip(*map(plain_values, frame[1]), strict=True)
-    return cursor_rows(result) if is_cursor(result) else None
+        return _without_repeats(zip(*map(plain_values, frame[1]), strict=True))
+    return _without_repeats(cursor_rows(result)) if is_cursor(result) else result
+
+
+def _without_repeats(rows: Iterable[Sequence[Any]]) -> Iterator[Sequence[Any]]:
+    """The rows come while a question runs, which is too late to tell whether a sum over them is needed."""
+    seen = set()
+    for row in rows:
+        if (key := tuple(map(repr, row))) in seen:
+            cure = "add a column that tells them apart, or drop the repeats, as with SELECT DISTINCT"
+            raise UsageError(f"the row ({', '.join(key)}) comes twice, and would count once: {cure}")
+        seen.add(key)
+        yield row
 
 
 def _named_columns(

@@ -19,6 +19,7 @@ _POINT_GROUPS = r"0|-?[1-9][0-9]{0,2}(?:\.[0-9]{3}){0,9}"
 _DECORATION = r"[-+\u2212()%$\u00a3\u00a5\u20ac' ]{0,3}"
 _DIGITS = r"\d+(?:[ ,.'\u2019]\d\d\d)*(?:[.,\uff0e]\d*)?|\.\d+"
 _AMOUNT = re.compile(rf"{NUMBER}|{_SHORT}{_DECORATION}(?:{_DIGITS}){_DECORATION}|{COMMA_NUMBER}")
+_OTHER_BOOLEAN = re.compile("TRUE|FALSE|True|False")
 MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
 _SAMPLE = 200  # cells
 
@@ -47,6 +48,10 @@ def guessed_texts(column: Column[str], deadline: Deadline) -> Sequence[str]:
     if usual_kind(first) == "number":
         _check_grouping(column, deadline)
         _check_numbers(column, deadline)
+    elif first and {"true", "false"}.issuperset(map(str.lower, first)):
+        if shouted := next(filter(_OTHER_BOOLEAN.fullmatch, paced(column.cells, deadline)), None):
+            hint = f"{column.cure('boolean')}, or the type text to keep its case"
+            raise column.misfit(shouted, f"would be text, and not {shouted.lower()}", hint)
     elif quoted := next(filter(_is_curly, filterfalse(str.isascii, paced(column.cells, deadline))), None):
         hint = f'quote a cell with straight quotes, "; to keep these, {column.cure("text")}'
         raise column.misfit(quoted, "is in curly quotes", hint)
