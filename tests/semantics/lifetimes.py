@@ -22,6 +22,8 @@ State = namedtuple("State", "lasting events")
 # `undoable` has the number of states that there were before each update.
 Line = namedtuple("Line", "name kb states undoable")
 
+VERBS = ["not ", "retract ", "retract not ", "assert event "]
+
 
 def in_force(state):
     return state.lasting | state.events
@@ -30,11 +32,14 @@ def in_force(state):
 class Life:
     def __init__(self, rng, stack, log):
         self.rng, self.stack, self.log = rng, stack, log
-        self.nodes = range(rng.randint(3, 9))
+        self.nodes = range(rng.randint(3, 12))
         self.has_game, self.has_command = rng.random() < 0.4, rng.random() < 0.2
         # Most lives keep to a few kinds of change and of question, so that tables last and can go stale.
-        self.changing = rng.sample(["edge", "edge", "blocked", "mark", "noise", "link", "reach"], 3)
-        self.verbs = ["", "", "", *rng.sample(["not ", "retract ", "retract not ", "assert event "], 2)]
+        self.changing = ["edge", *rng.sample(["edge", "blocked", "mark", "noise", "link", "reach"], 2)]
+        self.verbs = ["", "", "", *rng.sample(VERBS, rng.randint(0, 3))]
+        self.asked = [*PREDICATES, *["reach", "dist", "wide"] * 4, *["win"] * 3 * self.has_game]
+        self.pointed = rng.random() < 0.5  # every goal starts at one node, and so reads only a part of the map
+        self.asked = rng.sample(self.asked, rng.choice((1, 2, 3, len(self.asked))))
         self.goals = [self.goal() for _ in range(rng.choice((2, 5, 30)))]
         rare = (self.undo, self.fork, self.fork, self.close, self.amend, self.branch, self.load, self.hurry)
         self.actions = [*[self.ask] * 10, *[self.update] * 5, *rng.sample(rare, rng.randint(2, len(rare)))]
@@ -66,11 +71,11 @@ class Life:
 
     def goal(self):
         """A name and its arguments, of which the texts are variables."""
-        name = self.rng.choice([*PREDICATES, *["reach", "dist"] * 3, "wide", *["win"] * 3 * self.has_game])
+        name = self.rng.choice(self.asked)
         kinds, row = ("n", self.row("node")) if name == "win" else (PREDICATES[name], self.row(name))
         bound = {"n": 0.5, "v": 0.1, "k": 1}
         return name, [
-            row[at] if self.rng.random() < bound[kind] else "XYZ"[at] for at, kind in enumerate(kinds)
+            row[at] if self.rng.random() < bound[kind] or (self.pointed and not at) else "XYZ"[at] for at, kind in enumerate(kinds)
         ]
 
     def changes(self, state, verbs):

@@ -8,6 +8,8 @@ from topdown.knowledge_base import core_of
 from topdown.limits import NEVER
 
 LOW = (0, 1, 2, 3)
+# A low value of one of these closes a path, where that of any other opens one.
+CEILINGS = {"table_bytes", "keys_walked", "kept_heads", "scanned_facts", "search_calls", "recursion_branches"}
 IN_PYTHON = ("topdown.engine.store._INLINE", "topdown.updates.sequencer._BATCH")
 
 
@@ -20,9 +22,10 @@ def exchange(values):
 
 @contextmanager
 def lowered(rng):
-    """A few keep their usual value, since one low threshold can hide the path behind another."""
+    """Some keep their usual value, since one low threshold can hide the path behind another."""
     usual = exchange({})
-    chosen = {name: rng.choice(LOW) for name in (*sorted(usual), *IN_PYTHON) if rng.random() < 0.7}
+    names = (*sorted(usual), *IN_PYTHON)
+    chosen = {name: rng.choice(LOW) for name in names if rng.random() < (0.15 if name in CEILINGS else 0.85)}
     with ExitStack() as stack:
         stack.callback(exchange, usual)
         exchange({name: value for name, value in chosen.items() if name in usual})
