@@ -82,6 +82,10 @@ class PrologUnavailableError(TopdownError):
     """SWI-Prolog is missing, too old or broken. The hint has the command that installs it."""
 
 
+class InternalError(TopdownError):
+    """A bug in topdown."""
+
+
 class TopdownWarning(_Report, UserWarning):
     """Input that is legal but probably not what was meant."""
 

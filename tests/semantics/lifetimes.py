@@ -38,7 +38,9 @@ class Life:
         self.changing = ["edge", *rng.sample(["edge", "blocked", "mark", "noise", "link", "reach"], 2)]
         self.verbs = ["", "", "", *rng.sample(VERBS, rng.randint(0, 3))]
         self.asked = [*PREDICATES, *["reach", "dist", "wide"] * 4, *["win"] * 3 * self.has_game]
-        self.pointed = rng.random() < 0.5  # every goal starts at one node, and so reads only a part of the map
+        self.pointed = (
+            rng.random() < 0.5
+        )  # every goal starts at one node, and so reads only a part of the map
         self.asked = rng.sample(self.asked, rng.choice((1, 2, 3, len(self.asked))))
         self.goals = [self.goal() for _ in range(rng.choice((2, 5, 30)))]
         rare = (self.undo, self.fork, self.fork, self.close, self.amend, self.branch, self.load, self.hurry)
@@ -75,7 +77,8 @@ class Life:
         kinds, row = ("n", self.row("node")) if name == "win" else (PREDICATES[name], self.row(name))
         bound = {"n": 0.5, "v": 0.1, "k": 1}
         return name, [
-            row[at] if self.rng.random() < bound[kind] or (self.pointed and not at) else "XYZ"[at] for at, kind in enumerate(kinds)
+            row[at] if self.rng.random() < bound[kind] or (self.pointed and not at) else "XYZ"[at]
+            for at, kind in enumerate(kinds)
         ]
 
     def changes(self, state, verbs):
@@ -95,7 +98,7 @@ class Life:
         if self.has_command:
             changes = [
                 *changes,
-                *(("", fact("seen", row)) for row in road_map.model(in_force(state))["mark"]),
+                *(("", fact("seen", row)) for row in road_map.model(in_force(state), "mark")["mark"]),
             ]
         for verb, each in changes:
             if verb == "retract ":
@@ -164,7 +167,7 @@ class Life:
                 self.changes(state, ["", "not "]) if rng.random() < 0.8 else [("", rng.choice(AMENDMENTS))]
             )
         name, arguments = rng.choice(self.goals)
-        db = road_map.model(in_force(state) | {each: len(line.states) for _, each in given})
+        db = road_map.model(in_force(state) | {each: len(line.states) for _, each in given}, name)
         truths = road_map.game(db) if name == "win" else dict.fromkeys(db[name], "true")
         expected = [
             (row, truth)

@@ -149,8 +149,8 @@ GAME = "win(X) :- link(X,Y), not win(Y)"
 COMMAND = "always assert seen(X) when mark(X)"
 
 
-def model(ranks):
-    """The true atoms of each predicate. `ranks` has the latest state that asserted each rule in force."""
+def model(ranks, last):
+    """The true atoms of the predicates up to `last`. `ranks` has the latest state of each rule in force."""
     db = {}
     for name in PREDICATES:
         own = [(each, rank) for each, rank in ranks.items() if each.name == name]
@@ -169,6 +169,8 @@ def model(ranks):
             }
             if best := BEST.get(name):
                 db[name] = {best(other for other in db[name] if other[:2] == row[:2]) for row in db[name]}
+        if name == last:
+            break
     return db
 
 

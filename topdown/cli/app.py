@@ -16,6 +16,7 @@ from topdown.cli.output import Output
 from topdown.errors import (
     FileError,
     IntegrityError,
+    InternalError,
     LimitError,
     NoModelError,
     PrologUnavailableError,
@@ -44,9 +45,8 @@ COMMANDS = (
     "agent",
     "library",
 )
-_STATUSES = {IntegrityError: 1, NoModelError: 1, LimitError: 3, PrologUnavailableError: 4}
+_STATUSES = {IntegrityError: 1, NoModelError: 1, LimitError: 3, PrologUnavailableError: 4, InternalError: 70}
 _BAD_INPUT = 2
-_INTERNAL_ERROR = 70
 _INTERRUPTED = 130
 
 
@@ -137,4 +137,4 @@ def explained(failure: Exception) -> tuple[TopdownError, int]:
     if isinstance(failure, TopdownError):
         return failure, next((n for kind, n in _STATUSES.items() if isinstance(failure, kind)), _BAD_INPUT)
     cause = " ".join(f"{type(failure).__name__}: {failure}".split())[:300]
-    return TopdownError(f"internal error, a bug in topdown {__version__}: {cause}"), _INTERNAL_ERROR
+    return InternalError(f"internal error, a bug in topdown {__version__}: {cause}"), _STATUSES[InternalError]

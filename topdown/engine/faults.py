@@ -10,6 +10,7 @@ from topdown.engine.encoding import GOAL_SOURCE
 from topdown.engine.uses import fields
 from topdown.errors import (
     EvaluationError,
+    InternalError,
     LikelyMistake,
     LimitError,
     ParseError,
@@ -40,7 +41,7 @@ def error_for(fault: Any, sources: Sequence[Source], goal: Place | None, limits:
             )
         case Term("error", (Term("existence_error", ("knowledge_base", _)), _)):
             return UsageError("the knowledge base is closed")
-    return TopdownError(f"internal error in the Prolog engine: {show(fault)[:400]}", goal)
+    return InternalError(f"internal error in the Prolog engine: {show(fault)[:400]}", goal)
 
 
 def is_doubt(error: BaseException) -> bool:
