@@ -12,7 +12,7 @@ from topdown.errors import LimitError, ParseError
 from topdown.limits import Deadline
 from topdown.syntax import canonical, make_source, read_goals, read_source, show
 from topdown.syntax.pacing import WINDOW
-from topdown.tables import facts_source, read_table
+from topdown.tables import facts_source, read_tables
 
 LONG = 40 * WINDOW
 
@@ -59,7 +59,7 @@ TABLES = {"rows": "a,1\n" * 100, "cell": f'a,"{"x" * LONG}"', "wide": "a," * LON
 def test_the_deadline_stops_a_table(tmp_path, kind):
     (tmp_path / "t.csv").write_text(TABLES[kind])
     with pytest.raises(LimitError, match="--timeout"):
-        read_table(tmp_path / "t.csv", "p", header=False, deadline=Patience())
+        read_tables([("p", tmp_path / "t.csv")], header=False, deadline=Patience())
 
 
 def test_the_deadline_stops_rows_that_never_end():
