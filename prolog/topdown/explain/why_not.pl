@@ -142,7 +142,10 @@ last_obstacle(World, Slot, Duration, Entry, Literals, Late, Reason) :-
     ->  Reason = failed(Slot-Entry, Late)
     ;   findall(Literal, ( member(Literal, Literals), doubtful(World, Literal) ), Doubtful),
         Doubtful \== []
-    ->  Reason = failed(Slot-Entry, Doubtful)
+    ->  (   in_force(Base, State, Slot, Duration, Entry, contradictory)
+        ->  out_of_force(World, Slot, Entry, Reason)    % An undefined body cannot save a contested rule.
+        ;   Reason = failed(Slot-Entry, Doubtful)
+        )
     ;   Reason = waived(Slot-Entry)
     ).
 

@@ -6,7 +6,7 @@
           ]).
 :- use_module(library(apply), [foldl/4, foldl/5, maplist/2, maplist/3]).
 :- use_module(library(error), [type_error/2]).
-:- use_module(library(lists), [max_list/2, member/2, sum_list/2]).
+:- use_module(library(lists), [max_list/2, member/2, select/3, sum_list/2]).
 :- use_module(library(occurs), [sub_term/2]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(dates, [is_date/1]).
@@ -19,7 +19,7 @@ expression_is/2 and compares/3 define them. arithmetic_code/3 gives the same
 results from Prolog's own compiled arithmetic, where the operands are integers or
 short decimals. For `Y is X*0.2` it writes, in outline:
 
-    (   ( integer(X) -> N is X*1000000 ; N is round(X*1.0e6), N/1.0e6 =:= X )
+    (   ( float(X) -> N is round(X*1.0e6), N/1.0e6 =:= X ; integer(X), N is X*1000000 )
     ->  ( N mod 5000000 =:= 0 -> Y is N // 5000000 ; Y is N/5000000.0 )
     ;   General
     )
@@ -124,7 +124,13 @@ branch(integers, Operands, Literal, Then) -->
     ;   { comparison(Literal, Operands, Then) }
     ).
 branch(unrounded, Operands, Literal, Then) -->
-    foldl(unrounded, Operands),
+    (   { select(Variable, Operands, [Other]),
+          var(Variable)
+        }
+    ->  [number(Variable)],             % One small side is enough for a comparison.
+        unrounded(Other)
+    ;   foldl(unrounded, Operands)
+    ),
     (   { Literal = test(Result is Expression) }
     ->  [Value is Expression],
         { Then = (Result = Value) }
@@ -134,9 +140,11 @@ branch(scaled, Operands, Literal, Then) -->
     { \+ phrase(foldl(unrounded, Operands), _),
       maplist(degree, Operands, Degrees),
       max_list(Degrees, Degree),
-      ( Degree > 1 -> Scale = 10_000 ; Scale = 1_000_000 )
+      ( Degree > 1 -> Scale = 10_000 ; Scale = 1_000_000 ),
+      term_variables(Operands, Variables)
     },
-    foldl(fraction(Scale), Operands, Fractions),
+    foldl(scaled(Scale), Variables, Known),
+    foldl(fraction(Known), Operands, Fractions),
     (   { Literal = test(Result is _) }
     ->  { Fractions = [Fraction] },
         quotient(Fraction, Value),
@@ -202,19 +210,21 @@ degree(Expression, Degree) :-
     ;   Degree = 0
     ).
 
+scaled(Scale, Variable, Variable-N/Scale) -->
+    { scaling(Variable, Scale, N, Scaling) },
+    [ (   float(Variable)
+      ->  Scaling
+      ;   integer(Variable),
+          N is Variable*Scale
+      )
+    ].
+
 % After the goals in the list, Expression is exactly N/D. These are expressions over integers, and D is positive.
-fraction(Scale, Expression, N/D) -->
+fraction(Known, Expression, N/D) -->
     (   { var(Expression) }
-    ->  { D = Scale,
-          scaling(Expression, Scale, N, Scaling)
-        },
-        [ (   integer(Expression)
-          ->  abs(Expression) < 1_000_000_000_000,
-              N is Expression*Scale
-          ;   float(Expression),
-              Scaling
-          )
-        ]
+    ->  { member(Variable-N/D, Known),
+          Variable == Expression
+        }
     ;   { number(Expression) }
     ->  { exact_number(Expression, Exact),
           rational(Exact, N, D),
@@ -222,12 +232,12 @@ fraction(Scale, Expression, N/D) -->
         }
     ;   { compound(Expression) },
         (   { Expression = round(Operand, Places) }
-        ->  fraction(Scale, Operand, Fraction),
+        ->  fraction(Known, Operand, Fraction),
             unit(Places, D),
             { product(Fraction, D/1, Shifted) },
             applied(round, [Shifted], N/1)
         ;   { compound_name_arguments(Expression, Name, Arguments) },
-            foldl(fraction(Scale), Arguments, Fractions),
+            foldl(fraction(Known), Arguments, Fractions),
             applied(Name, Fractions, N/D)
         )
     ).
@@ -300,11 +310,21 @@ named(Expression, Name) -->
 quotient(N0/D0, Value) -->
     named(N0, N),
     named(D0, D),
-    [ (   abs(N) < 9_000_000_000_000_000,
+    (   { D == 1 }
+    ->  [abs(N) < 1_000_000_000_000_000_000],
+        { Value = N }
+    ;   { integer(D),
           D < 9_000_000_000_000_000
-      ->  ( N mod D =:= 0 -> Value is N // D ; Value is N/float(D) )
-      ;   abs(N) // D < 1_000_000_000_000_000_000,
-          Exact is N rdiv D,
-          topdown_decimals:nearest_number(Exact, Value)
-      )
-    ].
+        ->  Small = (abs(N) < 9_000_000_000_000_000),
+            Divisor is float(D)
+        ;   Small = (max(abs(N), D) < 9_000_000_000_000_000),
+            Divisor = float(D)
+        },
+        [ (   Small
+          ->  ( N mod D =:= 0 -> Value is N // D ; Value is N/Divisor )
+          ;   abs(N) // D < 1_000_000_000_000_000_000,
+              Exact is N rdiv D,
+              topdown_decimals:nearest_number(Exact, Value)
+          )
+        ]
+    ).
