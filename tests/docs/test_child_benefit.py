@@ -10,7 +10,7 @@ import pytest
 from pages import ROOT
 
 from topdown import KnowledgeBase
-from topdown.tables import read_table
+from topdown.tables import read_tables
 
 pytestmark = pytest.mark.filterwarnings("error")
 FOLDER = ROOT / "examples/child_benefit"
@@ -58,10 +58,12 @@ def charges(year, eldest, other, limit, step):
     ],
 )
 def test_every_household_is_charged_what_the_law_says(at, figures):
-    given = [
-        read_table(FOLDER / "people.csv", "person(name, household, role, born:date)"),
-        read_table(FOLDER / "amounts.csv", "amount(name, item, pounds:integer)"),
-    ]
+    given = read_tables(
+        [
+            ("person(name, household, role, born:date)", FOLDER / "people.csv"),
+            ("amount(name, item, pounds:integer)", FOLDER / "amounts.csv"),
+        ]
+    )
     with KnowledgeBase.load(FOLDER / "law.dlp") as kb:
         answers = kb.query("charge(P, Pounds)", at=at, given=given)
     assert len(answers) > 5
