@@ -28,9 +28,14 @@ _starts_ after a state of an older lane, which has the numbers before it:
 A handle either owns the lane of its newest state, or _borrows_ that state and
 opens a lane at its next update. A lane whose owner has left is an _orphan_,
 and is freed from its end as the borrowers and the lanes that start in it go.
+
+So that an old state is found quickly after thousands of forks of forks, each
+lane has a _shortcut_ to the start of a lane that it descends from. It skips as
+many lanes as the lowest bit of its depth says, as in a Fenwick tree.
 */
 
 topdown_base:relation(lane(_Lane, _Start)).
+topdown_base:relation(shortcut(_Lane, _Depth, _Target)).
 topdown_base:relation(orphan(_Lane, _End)).
 topdown_base:relation(borrows(_Handle, _State)).
 
@@ -71,10 +76,10 @@ numbered_state(Base, Number, State) :-
 numbered_from(Later, Base, Number, State) :-
     lane(Later, Lane),
     (   Lane > 0,
-        Base:lane(Lane, Start),
-        state_number(Start, Before),
-        Number =< Before
-    ->  numbered_from(Start, Base, Number, State)
+        ( Base:shortcut(Lane, _, Earlier) ; Base:lane(Lane, Earlier) ),
+        state_number(Earlier, Last),
+        Number =< Last
+    ->  numbered_from(Earlier, Base, Number, State)
     ;   lane_state(Lane, Number, State)
     ).
 
@@ -111,11 +116,27 @@ advance(Base, Count, First) :-
     (   retract(Base:borrows(Handle, _))
     ->  next_number(Base, lanes, Lane),
         assertz(Base:lane(Lane, Newest)),
+        add_shortcut(Base, Lane, Newest),
         first_state(Base, Lane, First)
     ;   First is Newest+1
     ),
     Last is First+Count-1,
     set_register(Base, newest(Handle), Last).
+
+add_shortcut(Base, Lane, Start) :-
+    lane(Start, Parent),
+    ( Base:shortcut(Parent, Above, _) -> Depth is Above+1 ; Depth = 1 ),
+    Wanted is Depth /\ (Depth-1),
+    up_to_depth(Start, Wanted, Base, Target),
+    assertz(Base:shortcut(Lane, Depth, Target)).
+
+up_to_depth(State, Wanted, Base, Target) :-
+    lane(State, Lane),
+    (   Base:shortcut(Lane, Depth, Earlier),
+        Depth > Wanted
+    ->  up_to_depth(Earlier, Wanted, Base, Target)
+    ;   Target = State
+    ).
 
 %!  unnumbered_state(+Base, +Like, -State) is det.
 %
@@ -190,7 +211,8 @@ unused(Base, State, Unused) :-
             From is End+1,
             Unused = [From-State]
         ;   retract(Base:lane(Lane, Start))
-        ->  Unused = [First-State|Earlier],
+        ->  retractall(Base:shortcut(Lane, _, _)),
+            Unused = [First-State|Earlier],
             unused(Base, Start, Earlier)
         ;   Unused = [First-State]
         )
