@@ -36,8 +36,8 @@ _NAME = "[a-z][A-Za-z0-9_]*"
 _RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
 _NUMBER = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
 # Only days that every year has, since the parser has something to say about those that do not exist.
-_DATE = r"[1-9][0-9]{3}-(?!02-29|02-3|0[469]-31|11-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"
-_CONSTANT = rf"""(?:{_NAME}|{_NUMBER}|{_DATE}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
+DATE = r"[1-9][0-9]{3}-(?!02-29|02-3|0[469]-31|11-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"
+_CONSTANT = rf"""(?:{_NAME}|{_NUMBER}|{DATE}|'[^'\\\x00-\x1f]*'|"[^"\\\x00-\x1f]*")"""
 _CONSTANTS = rf"{_CONSTANT}(?:, *{_CONSTANT})*\)"
 _MAY_DIFFER = re.compile(
     r"[-.](?:(?<=\.)(?:0+[,)\]]|[0-9]{8}|(?<=[0-9]{9}\.)[0-9])|(?<=[0-9]-)[0-9]{2}-[0-9]{2}[,)\]])"
@@ -51,7 +51,7 @@ _TIME = r"[0-9]{4}-[0-9]{2}-[0-9]{2}(?:T(?:[01][0-9]|2[0-3]):[0-9]{2}:[0-9]{2}(?
 def _pattern(*, nested: bool) -> re.Pattern[str]:
     if nested:  # Any sequence of brackets passes, and `is_well_bracketed` pairs them.
         after = r"[)\]]*(?:, *|(?=\.\s))"
-        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{_NUMBER}|{_DATE}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
+        arguments = rf"(?:{_NAME}(?:{after}|\()|(?:{_NUMBER}|{DATE}|{QUOTED}|\[\]){after}|\[)+(?<=\))"
     else:
         arguments = _CONSTANTS
     atom = rf"(?!{_RESERVED}){_NAME}(?:\({arguments}|)"
@@ -77,7 +77,7 @@ def for_prolog(run: str) -> str:
 def _respelling() -> re.Pattern[str]:
     # A decimal of over 15 digits may be whole once it is rounded to a float.
     number = r"-?(?:[0-9]+\.0+(?![0-9])|(?=[0-9.]{17})[0-9]+\.[0-9]+)"
-    return re.compile(rf"{QUOTED}|%.*|(?P<date>{_DATE})|(?<![0-9])(?P<number>{number})")
+    return re.compile(rf"{QUOTED}|%.*|(?P<date>{DATE})|(?<![0-9])(?P<number>{number})")
 
 
 def _respelt(found: re.Match[str]) -> str:

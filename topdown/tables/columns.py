@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from itertools import filterfalse
 from typing import Generic, NamedTuple, TypeVar
@@ -15,6 +15,7 @@ from topdown.syntax.diagnosis import excerpt
 from topdown.syntax.pacing import paced
 
 _Cell = TypeVar("_Cell")
+_BATCH = 2_000  # cells
 _IF_EMPTY = "fill it in, or give the column the type any to read it as ''"
 
 
@@ -46,6 +47,17 @@ class Column(Generic[_Cell]):
     type: str | None = None
     semicolons: bool = False
 
+    def others(self: Column[str], pattern: str, deadline: Deadline) -> Iterator[str]:
+        """The cells that do not match the pattern. One search of many is quicker than a match of each."""
+        unlike = re.compile(rf"\n(?!(?:{pattern})\n)(.*)(?=\n)")
+        for start in deadline.watch(range(0, len(self.cells), _BATCH)):
+            batch = self.cells[start : start + _BATCH]
+            lines = "\n".join(["", *batch, ""])
+            if lines.count("\n") == len(batch) + 1:
+                yield from unlike.findall(lines)
+            else:
+                yield from filterfalse(re.compile(pattern).fullmatch, batch)
+
     def error(self, index: int, message: str, hint: str | None) -> ParseError:
         row, place = self.locate(index)
         return ParseError(f"{row}, column {excerpt(self.title)}: {message}", place, hint)
@@ -61,16 +73,18 @@ class Column(Generic[_Cell]):
 
 
 def converted(
-    column: Column[str], read: Callable[[str], str], plain: str, deadline: Deadline
+    column: Column[str], read: Callable[[str], str], plain: str, deadline: Deadline, *, quoted: bool = False
 ) -> Sequence[str]:
-    """Each cell as the text of a term. One that matches `plain` is that already; others are `read` once."""
+    """Each cell as the text of a term. Only the cells that do not match `plain` are `read`, and each once.
+
+    The others are that text already, or are once they are `quoted`.
+    """
     cells, texts = column.cells, {}
-    distinct = dict.fromkeys(paced(cells, deadline))
-    for cell in filterfalse(re.compile(plain).fullmatch, paced(distinct, deadline)):
+    for cell in paced(dict.fromkeys(column.others(plain, deadline)), deadline):
         try:
             texts[cell] = read(cell)
         except Misfit as misfit:
-            raise column.misfit(
-                cell, misfit.problem if cell else "is empty", misfit.hint if cell else _IF_EMPTY
-            ) from None
-    return list(map(texts.get, paced(cells, deadline), cells)) if texts else cells
+            problem, hint = (misfit.problem, misfit.hint) if cell else ("is empty", _IF_EMPTY)
+            raise column.misfit(cell, problem, hint) from None
+    usual = [f"'{cell}'" for cell in paced(cells, deadline)] if quoted else cells
+    return list(map(texts.get, paced(cells, deadline), usual)) if texts else usual

@@ -4,9 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterable
-from contextlib import suppress
 from datetime import date
-from itertools import filterfalse
 from typing import NamedTuple
 
 from topdown.tables.columns import Misfit
@@ -18,7 +16,7 @@ _MONTHS = {
     for number, name in enumerate(_NAMES.split(), 1)
     for spelling in (name, name[:3], name[:4] if name == "september" else name)
 }
-ISO_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
+_ISO_DATE = re.compile("[0-9]{4}-[0-9]{2}-[0-9]{2}")
 _LONGEST = 80
 _WEEKDAY = r"(?:(?:mon|tue|wed|thu|fri|sat|sun)[a-z]*\.?,? )?"
 _GAP = r"(?:[-/.,] ?| )"
@@ -48,10 +46,6 @@ class DateReader:
 
     def __call__(self, cell: str) -> str:
         """The source text of the date."""
-        if ISO_DATE.fullmatch(cell):
-            with suppress(ValueError):
-                date.fromisoformat(cell)
-                return f"'{cell}'"
         parts = _parts(cell)
         if parts is None:
             is_serial = re.fullmatch(r"[0-9]{5}(?:\.[0-9]+)?", cell)
@@ -79,7 +73,7 @@ class DateReader:
 
 def is_unusual_date(cell: str) -> bool:
     """Whether it looks like a date, but does not begin as the language's do, with 1990-01-31."""
-    return not ISO_DATE.match(cell) and is_date(cell)
+    return not _ISO_DATE.match(cell) and is_date(cell)
 
 
 def is_date(cell: str) -> bool:
@@ -92,7 +86,7 @@ def is_date(cell: str) -> bool:
 
 
 def _evident_order(cells: Iterable[str]) -> bool | None:
-    for parts in filter(None, map(_parts, filterfalse(ISO_DATE.fullmatch, cells))):
+    for parts in filter(None, map(_parts, cells)):
         if not parts.ordered and (parts.first > 12) != (parts.second > 12):
             return parts.first > 12
     return None

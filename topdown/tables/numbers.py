@@ -9,8 +9,7 @@ from collections.abc import Iterable
 from functools import cache
 from typing import NamedTuple
 
-from topdown.syntax.notation import show
-from topdown.syntax.numerals import normal_number
+from topdown.syntax.numerals import normal_number, show_float
 from topdown.tables.columns import Misfit
 
 # An exponent needs a fraction or a sign, so that a code such as 12e3 stays text.
@@ -110,7 +109,8 @@ def _number_text(negative: bool, whole: str, fraction: str, exponent: str | None
     number = float(f"{'-' * negative}{whole}.{fraction}e{exponent or 0}")
     if not math.isfinite(number):
         raise Misfit("is too large for a float", "give the column the type text")
-    return show(normal_number(number))
+    normal = normal_number(number)
+    return str(normal) if isinstance(normal, int) else show_float(normal)
 
 
 def _parts(cell: str) -> _Parts | None:

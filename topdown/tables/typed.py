@@ -7,7 +7,7 @@ from collections.abc import Sequence
 from functools import partial
 
 from topdown.limits import Deadline
-from topdown.syntax.pacing import paced
+from topdown.syntax.bulk import DATE
 from topdown.tables.columns import Column, Misfit, converted
 from topdown.tables.dates import DateReader
 from topdown.tables.facts import atom_text
@@ -30,16 +30,19 @@ _NUMBER = re.compile(NUMBER)
 
 def typed_texts(column: Column[str], deadline: Deadline) -> Sequence[str]:
     """Each cell as the text of a term. The first that does not fit is an error."""
-    cells = paced(column.cells, deadline)
     if column.type in ("integer", "float"):
-        reader = NumberReader(cells, whole=column.type == "integer", semicolons=column.semicolons)
-        return converted(column, reader, reader.plain, deadline)
+        cells = column.others("[0-9]*", deadline)
+        numbers = NumberReader(cells, whole=column.type == "integer", semicolons=column.semicolons)
+        return converted(column, numbers, numbers.plain, deadline)
     if column.type in _DAY_FIRST:
-        return converted(column, DateReader(cells, _DAY_FIRST[column.type]), "(?!)", deadline)
+        reader = DateReader(column.others(DATE, deadline), _DAY_FIRST[column.type])
+        return converted(column, reader, DATE, deadline, quoted=True)
     if column.type == "boolean":
         return converted(column, _boolean, "true|false", deadline)
     if column.type == "text":
         return converted(column, partial(atom_text, deadline=deadline), PLAIN_ATOM, deadline)
+    if column.cells and re.fullmatch(DATE, column.cells[0]):
+        return converted(column, partial(_any, deadline=deadline), DATE, deadline, quoted=True)
     return converted(column, partial(_any, deadline=deadline), f"{PLAIN_ATOM}|{PLAIN_NUMBER}", deadline)
 
 

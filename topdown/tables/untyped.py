@@ -7,6 +7,7 @@ from collections.abc import Iterable, Sequence
 from itertools import filterfalse, islice
 
 from topdown.limits import Deadline
+from topdown.syntax.bulk import DATE
 from topdown.syntax.pacing import paced
 from topdown.tables.columns import Column, converted
 from topdown.tables.dates import DateReader, is_date, is_unusual_date
@@ -19,6 +20,7 @@ _POINT_GROUPS = r"0|-?[1-9][0-9]{0,2}(?:\.[0-9]{3}){0,9}"
 _DECORATION = r"[-+\u2212()%$\u00a3\u00a5\u20ac' ]{0,3}"
 _DIGITS = r"\d+(?:[ ,.'\u2019]\d\d\d)*(?:[.,\uff0e]\d*)?|\.\d+"
 _AMOUNT = re.compile(rf"{NUMBER}|{_SHORT}{_DECORATION}(?:{_DIGITS}){_DECORATION}|{COMMA_NUMBER}")
+_NUMBER = re.compile(NUMBER)
 _OTHER_BOOLEAN = re.compile("TRUE|FALSE|True|False")
 MISSING = frozenset({"", "na", "n/a", "nan", "null", "none", "nil", "unknown", "-", "?", "#n/a"})
 _SAMPLE = 200  # cells
@@ -49,7 +51,7 @@ def guessed_texts(column: Column[str], deadline: Deadline) -> Sequence[str]:
         _check_grouping(column, deadline)
         _check_numbers(column, deadline)
     elif first and {"true", "false"}.issuperset(map(str.lower, first)):
-        if shouted := next(filter(_OTHER_BOOLEAN.fullmatch, paced(column.cells, deadline)), None):
+        if shouted := next(filter(_OTHER_BOOLEAN.fullmatch, column.others("true|false", deadline)), None):
             hint = f"{column.cure('boolean')}, or the type text to keep its case"
             raise column.misfit(shouted, f"would be text, and not {shouted.lower()}", hint)
     elif quoted := next(filter(_is_curly, filterfalse(str.isascii, paced(column.cells, deadline))), None):
@@ -62,7 +64,7 @@ def date_texts(column: Column[str], deadline: Deadline) -> Sequence[str] | None:
     """The cells as dates, if some are dates that the language would not take for such as they are written."""
     first = sample(paced(column.cells, deadline))
     has_dates = usual_kind(first) == "date"
-    cells = dict.fromkeys(paced(column.cells, deadline)) if has_dates else first
+    cells = dict.fromkeys(column.others(DATE, deadline)) if has_dates else first
     unusual = next(filter(is_unusual_date, paced(cells, deadline)), None)
     if unusual is None:
         return None
@@ -70,7 +72,7 @@ def date_texts(column: Column[str], deadline: Deadline) -> Sequence[str] | None:
         hint = f"write it like 1990-01-31; if it is no date, {column.cure('any')}"
         raise column.misfit(unusual, "looks like a date, in a column that has other things", hint)
     read = DateReader(paced(cells, deadline), None)
-    return converted(column, lambda cell: read(cell) if cell else "''", "(?!)", deadline)
+    return converted(column, lambda cell: read(cell) if cell else "''", DATE, deadline, quoted=True)
 
 
 def _is_curly(cell: str) -> bool:
@@ -79,7 +81,9 @@ def _is_curly(cell: str) -> bool:
 
 def _check_numbers(column: Column[str], deadline: Deadline) -> None:
     """Refuse a cell that would be text among numbers. A code such as 007 is meant as text."""
-    word = next(filterfalse(re.compile(f"{NUMBER}|[0-9]*").fullmatch, paced(column.cells, deadline)), None)
+    word = next(
+        filterfalse(_NUMBER.fullmatch, column.others(r"[0-9]*|-?[1-9][0-9]*\.[0-9]+", deadline)), None
+    )
     if word is None:
         return
     if re.fullmatch(COMMA_NUMBER, word):
