@@ -1,4 +1,4 @@
-"""Measures topdown beside its peers, checks that their answers agree, and writes a table and a plot."""
+"""Measures topdown beside its peers, checks that their answers agree, and writes a table."""
 
 import argparse
 import shlex
@@ -9,7 +9,7 @@ from pathlib import Path
 
 from benchmarks import report
 from benchmarks.measures import Bench, jobs_of
-from benchmarks.rows import PUBLISHED, ROWS, Row, select
+from benchmarks.rows import HEADLINES, PUBLISHED, ROWS, Row, select
 from benchmarks.systems import ROOT, SYSTEMS, Runner, Unfinished
 
 
@@ -18,14 +18,6 @@ def main() -> int:
     rows = (
         select(options.workloads) if options.workloads else list(ROWS.values() if options.all else PUBLISHED)
     )
-    if options.publish:
-        results = report.load(options.output / "benchmarks.json", 1, 1)
-        if not results:
-            sys.exit(f"{options.output} has no results of size 1 and seed 1")
-        lacking = report.publish(results, ROOT / "benchmarks/results.json", ROOT / "docs/benchmarks.md")
-        if lacking:
-            print("not measured yet:", *lacking, file=sys.stderr)
-        return 0
     if options.inputs:
         _write_inputs(rows, Runner(options.inputs.resolve(), options.size, options.seed, options.cap))
         return 0
@@ -48,14 +40,18 @@ def _options() -> argparse.Namespace:
     option("--systems", nargs="+", choices=SYSTEMS, default=SYSTEMS, help="default: all")
     option("--size", type=float, default=1, help="a multiple of the full size (default: 1)")
     option("--seed", type=int, default=1)
-    option("--repeats", type=int, default=5, help="the most runs of a job, for their median (default: 5)")
+    option("--repeats", type=int, default=3, help="the most runs of a job, for their median (default: 3)")
     option("--cap", type=float, default=60, help="seconds allowed to a process (default: 60)")
     option("--output", type=Path, default=ROOT / "build", help="the folder in which results gather")
     option("--inputs", type=Path, metavar="FOLDER", help="only write the inputs, and print the commands")
-    option("--publish", action="store_true", help="only merge the gathered results into docs/benchmarks.md")
+    option(
+        "--publish", action="store_true", help="then put the gathered results in the manual and the README"
+    )
     options = parser.parse_args()
     if min(options.size, options.repeats, options.cap) <= 0:
         parser.error("--size, --repeats and --cap must be positive")
+    if options.publish and (options.size, options.seed, options.systems) != (1, 1, SYSTEMS):
+        parser.error("--publish takes the full size, the first seed and every system")
     return options
 
 
@@ -85,7 +81,11 @@ def _measure(rows: list[Row], options: argparse.Namespace) -> int:
                 print(textwrap.indent(detail, "    "), file=sys.stderr, flush=True)
             report.save(record, options.size, options.seed, results)
     record.with_suffix(".md").write_text(report.table(results), encoding="utf-8")
-    report.plot(results, record.with_suffix(".svg"))
+    if options.publish:
+        if lacking := [row.name for row in PUBLISHED if row.name not in results]:
+            sys.exit(f"nothing is published, because these are not measured yet: {' '.join(lacking)}")
+        report.publish(results, [row.name for row in PUBLISHED], ROOT / "docs/benchmarks.md")
+        report.publish(results, HEADLINES, ROOT / "README.md")
     return int(any(isinstance(results[row.name].ours, str) for row in rows))
 
 

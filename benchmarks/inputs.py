@@ -7,9 +7,11 @@ import sys
 from pathlib import Path
 from random import Random
 
-from benchmarks import encodings
+from benchmarks import attributes, classics, encodings, law
 from benchmarks.programs import PROGRAMS, Program
 from benchmarks.workloads import WORKLOADS, Workload
+
+_WRITERS = {"law": law.files, "attributes": attributes.files}
 
 
 def write(name: str, size: float, seed: int, folder: Path) -> None:
@@ -17,6 +19,10 @@ def write(name: str, size: float, seed: int, folder: Path) -> None:
     random = Random(seed)
     if name in WORKLOADS:
         files, plan = _with_updates(name, WORKLOADS[name](size, random))
+    elif name.startswith("classic-"):
+        files, plan = classics.files(name.removeprefix("classic-"), size, random), {"goal": "answer(X)"}
+    elif name in _WRITERS:
+        files, plan = _WRITERS[name](size, random), {}
     else:
         files, plan = _of_one_state(name, PROGRAMS[name](size, random))
     folder.mkdir(parents=True, exist_ok=True)

@@ -4,12 +4,13 @@ from __future__ import annotations
 
 from collections.abc import Collection
 from dataclasses import dataclass, field
-from statistics import median_low
+from statistics import geometric_mean, median_low
 
+from benchmarks.answers import agree
 from benchmarks.rows import Figure, Row
 from benchmarks.systems import SYSTEMS, Figures, Job, Runner, Unfinished
 
-_ENOUGH_SECONDS = 8
+_ENOUGH_SECONDS = 4
 
 
 @dataclass
@@ -32,7 +33,7 @@ class Bench:
     """Rows share the runs of a job. One is repeated until it has run `repeats` times or taken long enough."""
 
     runner: Runner
-    repeats: int = 5
+    repeats: int = 3
     systems: Collection[str] = SYSTEMS
     _runs: dict[Job, list[Figures]] = field(default_factory=dict)
     _unfinished: dict[Job, str] = field(default_factory=dict)
@@ -43,13 +44,17 @@ class Bench:
             for job in jobs:
                 self._run_if_needed(job)
         results = [self._compare(*pair) for pair in row.pairs]
-        worst = min(results, key=_merit)
+        whole = min(results, key=_merit)
+        if row.mean and all(result.speed for result in results):
+            sides = zip(*((result.ours, result.theirs) for result in results), strict=True)
+            whole = Result(*map(geometric_mean, sides))
         if len(results) > 1:
-            worst.details += [
+            whole.details += [
                 f"{_label(ours)}: {_brief(result.ours)} against {_brief(result.theirs)}"
+                + (f", a ratio of {result.speed:.2g}" if result.speed else "")
                 for (ours, _), result in zip(row.pairs, results, strict=True)
             ]
-        return worst
+        return whole
 
     def _run_if_needed(self, job: Job) -> None:
         runs = self._runs.setdefault(job, [])
@@ -63,14 +68,14 @@ class Bench:
     def _compare(self, ours: Figure, theirs: Figure) -> Result:
         jobs = dict.fromkeys((ours.job, theirs.job))
         details = [f"{job.system}: {self._unfinished[job]}" for job in jobs if job in self._unfinished]
-        answers = {
+        answers = [
             (run["answers"], job.system)
             for job in jobs
             for run in self._runs.get(job, ())
             if "answers" in run and job.scale == ours.job.scale
-        }
-        if len({found for found, _ in answers}) > 1:
-            details += [f"{system}: {found}" for found, system in sorted(answers)]
+        ]
+        if not all(agree(found, answers[0][0]) for found, _ in answers):
+            details += [f"{system}: {found}" for found, system in dict.fromkeys(answers)]
             return Result("answers differ", self._value(theirs), details)
         return Result(self._value(ours), self._value(theirs), details)
 

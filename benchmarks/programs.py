@@ -62,6 +62,42 @@ def rules(size: float, random: Random) -> Program:
     return Program(written, facts, [f"r{count}(X)"])
 
 
+def propositions(size: float, random: Random) -> Program:
+    """Two rules for each atom, on recent ones. The last needs most of the others."""
+    count = scaled(10_000, size, 20)
+
+    def recent(n: int) -> int:
+        return random.randrange(max(0, n - 20), n)
+
+    written = [
+        rule
+        for n in range(1, count + 1)
+        for rule in (f"p{n} :- p{recent(n)}, not p{recent(n)}", f"p{n} :- p{recent(n)}, on{n % 7}")
+    ]
+    last = [f"found({n}) :- {sign}p{count - n}" for n, sign in enumerate(["", "not "] * 5)]
+    return Program([*written, *last], ["p0", *(f"on{n}" for n in range(6))], ["found(X)"])
+
+
+def audit(size: float, random: Random) -> Program:
+    """A policy with a state for each change. The answers are the states at which u0 gains or loses d0."""
+    users, groups = scaled(1_000, size, 4), range(50)
+    written = ["access(U,D) :- member(U,G), grant(G,D), not frozen(G), not suspended(U)"]
+    facts = [f"grant(g{g},d{d})" for g in groups for d in range(g % 2, 40, 2)]
+    standing: set[str] = set()
+    held, changes = False, []
+    for state in range(2, scaled(30_000, size, 200) + 1):
+        user, group, denies = random.randrange(users), random.choice(groups), random.random() < 0.5
+        fact = random.choice((f"member(u{user},g{group})", f"suspended(u{user})", f"frozen(g{group})"))
+        facts.append(f"#state.\n{'not ' * denies}{fact}")
+        (standing.discard if denies else standing.add)(fact)
+        holds = "suspended(u0)" not in standing and any(
+            f"member(u0,g{g})" in standing and f"frozen(g{g})" not in standing for g in groups[::2]
+        )
+        changes += [str(state)] * (holds != held)
+        held = holds
+    return Program(written, facts, ["access(u0,d0)"], changes)
+
+
 def closure(size: float, random: Random, recursion: str, swapped: bool) -> Program:
     edges = _edges(scaled(1_000, size, 10), 5, random)
     return Program(_path(recursion, swapped), _edge_facts(edges), ["path(n0,X)", "path(X,n0)"])
@@ -154,7 +190,10 @@ def _edge_facts(edges: list[tuple[int, int]]) -> list[str]:
 
 PROGRAMS: dict[str, Callable[[float, Random], Program]] = {
     make.__name__: make
-    for make in (compounds, text, rules, pairs, generation, join, lists, again, totals, conflict)
+    for make in (
+        *(compounds, text, rules, propositions, pairs, generation),
+        *(join, lists, again, totals, conflict, audit),
+    )
 } | {
     recursion + "-swapped" * swapped: partial(closure, recursion=recursion, swapped=swapped)
     for recursion in RECURSIONS

@@ -19,10 +19,11 @@ from dataclasses import dataclass
 from pathlib import Path
 from typing import IO, Any
 
-from benchmarks.answers import digest, shown_name
+from benchmarks.answers import digest, shown_name, total
+from benchmarks.law import TABLES
 
 ROOT = Path(__file__).resolve().parent.parent
-SYSTEMS = ("topdown", "clingo", "cozo", "sqlite", "floor", "transformation")
+SYSTEMS = ("topdown", "clingo", "cozo", "sqlite", "cedar", "openfisca", "floor", "transformation")
 _TOPDOWN = Path(sys.executable).with_name("topdown")
 _SWIPL = ("swipl", "-f", "none", "--table-space=4g", "--stack-limit=4g")
 _RSS_UNIT = 1 if sys.platform == "darwin" else 1024
@@ -61,6 +62,7 @@ class Runner:
 
     def run(self, job: Job) -> Figures:
         """`elapsed` and `megabytes` are the whole process's. So is `seconds`, unless the job times itself."""
+        summary = total if job.workload == "law" else digest
         with process(*self.command(job), cap=self.cap) as (figures, output):
             if job.task == "cold" and job.system == "clingo":
                 start = f"{shown_name(self._goal(job), job.goal)}("
@@ -68,11 +70,11 @@ class Runner:
                     x.rstrip()[len(start) : -1] for x in output if x.startswith(start)
                 )
             elif job.task == "cold":
-                figures["answers"] = digest(output)
+                figures["answers"] = summary(output)
             elif job.task != "start":
                 figures |= json.loads(output.readline())
-                if job.task == "totals.pl":
-                    figures["answers"] = digest(output)
+                if job.task == "evaluate.pl":
+                    figures["answers"] = summary(output)
             return figures
 
     def command(self, job: Job) -> list[object]:
@@ -100,12 +102,16 @@ class Runner:
                 "--out-ifs=\\n",
                 folder / (job.file or "clingo.lp"),
             ]
+        if job.system == "openfisca":
+            return [sys.executable, "-m", "benchmarks.law.fisca", folder]
         if job.system != "topdown":
             return [*_SWIPL, "-O", "-g", "main", "-t", "halt", folder / f"{job.system}.pl"]
         file = folder / (job.file or "topdown.dlp")
         if file.suffix == ".db" and not file.exists():
             _prepare(_TOPDOWN, "save", file.with_suffix(".dlp"), "-o", file, cap=self.cap)
-        return [_TOPDOWN, "query", file, "-q", self._goal(job)]
+        tables = TABLES.items() if job.workload == "law" else ()
+        given = [f"--given-facts={columns}={folder / name}" for name, columns in tables]
+        return [_TOPDOWN, "query", file, *given, "-q", self._goal(job)]
 
     def _goal(self, job: Job) -> str:
         return (self._inputs(job) / "goals.txt").read_text().splitlines()[job.goal]

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import json
 from collections.abc import Callable, Iterable
+from functools import partial
 from pathlib import Path
 from statistics import median
 from time import perf_counter
@@ -30,6 +31,13 @@ def median_step(step: Callable[[str], Iterable[str]], users: list[str]) -> dict[
         seconds.append(perf_counter() - start)
         answers += [f"{user},{document}" for document in set(found)]
     return {"seconds": median(seconds), "answers": digest(answers)}
+
+
+def median_decision(decide: Callable[..., bool], folder: Path) -> dict[str, Any]:
+    requests = json.loads((folder / "requests.json").read_text())
+    seconds, verdicts = zip(*(clocked(partial(decide, *request)) for request in requests), strict=True)
+    allowed = (str(number) for number, verdict in enumerate(verdicts) if verdict)
+    return {"seconds": median(seconds), "answers": digest(allowed)}
 
 
 def expect(found: Iterable[str], expected: Iterable[str]) -> str:

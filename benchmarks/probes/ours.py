@@ -8,8 +8,10 @@ from random import Random
 from statistics import mean, median
 
 from benchmarks.answers import digest
-from benchmarks.probes import clocked, expect, median_step, read_plan
+from benchmarks.law import TABLES
+from benchmarks.probes import clocked, expect, median_decision, median_step, read_plan
 from topdown import KnowledgeBase, Term
+from topdown.tables import read_tables
 
 _SOAK_SAMPLES = 20
 _TURN = 50  # queries
@@ -52,7 +54,37 @@ def first_query(folder):
     plan, kb = _loaded(folder)
     seconds, found = clocked(lambda: list(kb.query(plan["goal"])))
     rows = (",".join(map(str, answer.bindings.values())) for answer in found if answer.truth)
-    return {"seconds": seconds, "answers": expect(rows, plan["expected"])}
+    answers = expect(rows, plan["expected"]) if "expected" in plan else digest(rows)
+    return {"seconds": seconds, "answers": answers}
+
+
+def law(folder):
+    """The total's time, loading aside."""
+    _, kb = _loaded(folder)
+    for source in read_tables([(columns, folder / name) for name, columns in TABLES.items()]):
+        kb.update(source.text)
+    seconds, (found,) = clocked(lambda: _ask(kb, "total(X)"))
+    return {"seconds": seconds, "answers": float(found)}
+
+
+def decisions(folder):
+    _, kb = _loaded(folder)
+
+    def decide(user, action, document, context):
+        given = [Term("hour", context["hour"]), Term("network", context["network"])]
+        given += ["second_factor"] * context["second_factor"]
+        return kb.holds("allow(U,A,D)", bind={"U": user, "A": action, "D": document}, given=given)
+
+    return median_decision(decide, folder)
+
+
+def changes(folder):
+    """The history of a ground goal, and the time to load its states."""
+    KnowledgeBase().holds("true")  # so that starting the engine does not count as loading
+    loading, (plan, kb) = clocked(lambda: _loaded(folder))
+    seconds, found = clocked(lambda: kb.history(plan["goal"]))
+    expect((str(change.state) for change in found), plan["expected"])
+    return {"seconds": seconds, "loading": loading}
 
 
 def asked_again(folder):

@@ -1,11 +1,11 @@
-"""The peers on the loaded policy. Each probe imports only the system that it measures."""
+"""The peers on a loaded policy. Each probe imports only the system that it measures."""
 
 from __future__ import annotations
 
 import json
 from itertools import count
 
-from benchmarks.probes import median_step, read_plan
+from benchmarks.probes import median_decision, median_step, read_plan
 
 # Cozo 0.7 cannot negate a relation that is read at a time, so that takes a rule.
 _COZO_ACCESS = """\
@@ -34,6 +34,24 @@ def sqlite_queries(folder):
 
 def sqlite_updates(folder):
     return _updates(folder, *_sqlite(folder))
+
+
+def cedar_decisions(folder):
+    import cedarpy
+
+    policies = cedarpy.PolicySet.from_str((folder / "policy.cedar").read_text())
+    entities = cedarpy.Entities.from_json_str((folder / "entities.json").read_text())
+
+    def decide(user, action, document, context):
+        request = {
+            "principal": {"type": "User", "id": user},
+            "action": {"type": "Action", "id": action},
+            "resource": {"type": "Document", "id": document},
+            "context": context,
+        }
+        return cedarpy.is_authorized(request, policies, entities).allowed
+
+    return median_decision(decide, folder)
 
 
 def floor_queries(folder):

@@ -1,17 +1,18 @@
 """The benchmarks compare like with like: at a tiny size, every system gives the same answers."""
 
 from dataclasses import replace
+from importlib.util import find_spec
 
 import pytest
 
 from benchmarks import report
-from benchmarks.answers import digest
+from benchmarks.answers import agree, digest
 from benchmarks.measures import Bench, Result
 from benchmarks.rows import ROWS, Figure, select
-from benchmarks.systems import Job, Runner, Unfinished, process
+from benchmarks.systems import ROOT, Job, Runner, Unfinished, process
 from benchmarks.workloads import WORKLOADS
 
-BESIDE_CLINGO = ["compounds", "text", "rules", "generation", "join", "right-swapped"]
+BESIDE_CLINGO = ["compounds", "text", "rules", "propositions", "generation", "join", "right-swapped"]
 
 
 @pytest.fixture(scope="module")
@@ -48,11 +49,29 @@ def test_the_databases_agree_after_each_update(system, runner):
 
 
 @pytest.mark.parametrize(
-    "name", ["board.events", "again.read", "totals.prolog", "planner.step", "policy.how", "conflict.repair"]
+    "name",
+    [
+        *("board.step", "again.read", "totals.prolog", "planner.step", "policy.how", "conflict.repair"),
+        *("classics.mean", "law.evaluation", "audit.history"),
+    ],
 )
 def test_a_row_that_checks_its_own_answers(name, runner):
     result = Bench(runner, repeats=1).measure(ROWS[name])
     assert result.speed, result.details
+
+
+@pytest.mark.parametrize(
+    ("name", "module"), [("law.cold", "openfisca_core"), ("attributes.request", "cedarpy")]
+)
+def test_a_peer_that_only_the_benchmarks_install(name, module, runner):
+    if not find_spec(module):
+        pytest.skip(f"{module} is not installed")
+    result = Bench(runner, repeats=1).measure(ROWS[name])
+    assert result.speed, result.details
+
+
+def test_totals_agree_to_one_part_in_a_million():
+    assert agree(1_000_000.0, 1_000_000.5) and not agree(1_000_000.0, 1_000_002.0)
 
 
 def test_different_answers_give_no_figure(runner):
@@ -75,22 +94,26 @@ def test_a_process_is_stopped_at_its_cap():
 
 
 def test_rows_are_chosen_by_name_or_by_group():
-    assert [row.name for row in select(["load", "join.cold"])] == ["load.facts", "load.rules", "join.cold"]
+    assert [row.name for row in select(["load", "join.cold"])] == ["load.rules", "join.cold", "load.facts"]
 
 
-def test_separate_runs_are_merged_into_the_page(tmp_path, monkeypatch):
-    monkeypatch.setattr(report, "plot", lambda *_: None)
-    page, record = tmp_path / "page.md", tmp_path / "results.json"
+def test_the_chosen_rows_replace_the_table_of_a_page(tmp_path):
+    page = tmp_path / "page.md"
     page.write_text(f"Before\n\n{report.HEADER}\n| stale |\n\nAfter\n", encoding="utf-8")
-    report.publish({"list.time": Result(2.0, 0.1), "game.cold": Result(9.0, 1.0)}, record, page)
-    later = {"game.cold": Result(1.0, 2.0), "history.cold": Result("over 60 s", 1.0)}
-    lacking = report.publish(later | {"list.time": Result(1.0, None)}, record, page)
+    results = {
+        "game.cold": Result(4.0, 2.0),
+        "history.cold": Result("over 60 s", 1.0),
+        "list.time": Result(1.0, 1.0),
+    }
+    report.publish(results, ["game.cold", "history.cold"], page)
     assert page.read_text(encoding="utf-8").splitlines()[4:] == [
-        "| history | over 60 s | clingo | 1.00 s |  | ≥0.5 |  |",
-        "| game | 1.00 s | clingo | 2.00 s | 2 | ≥0.5 |  |",
-        "| list of 100,000 | 2.00 s | 10,000 | 0.10 s | **20** | ≤13 |  |",
+        "| history | over 60 s | clingo | 1.00 s |  |",
+        "| game | 4.00 s | clingo | 2.00 s | 0.50 |",
         "",
         "After",
     ]
-    assert "policy.cold" in lacking
-    assert "game.cold" not in lacking
+
+
+@pytest.mark.parametrize("page", ["README.md", "docs/benchmarks.md"])
+def test_each_page_has_a_table_to_replace(page):
+    assert report.HEADER in (ROOT / page).read_text(encoding="utf-8")
