@@ -55,13 +55,15 @@ expression_is(Result, Expression) :-
 %   Left and Right are two expressions or two dates.
 
 compares(Comparison, Left, Right) :-
-    (   atom(Left),
-        atom(Right),
-        ( is_date(Left) ; is_date(Right) )
-    ->  forall(( member(Side, [Left, Right]), \+ is_date(Side) ), type_error(date, Side)),
-        compare(Order, Left, Right),
+    (   is_date(Left),
+        is_date(Right)
+    ->  compare(Order, Left, Right),
         order_sign(Order, Sign),
         call(Comparison, Sign, 0)
+    ;   atom(Left),
+        atom(Right),
+        ( is_date(Left) -> Other = Right ; is_date(Right), Other = Left )
+    ->  type_error(date, Other)
     ;   exact_value(Left, X),
         exact_value(Right, Y),
         call(Comparison, X, Y)

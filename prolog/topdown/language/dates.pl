@@ -5,7 +5,7 @@
             date_diff/4,                % +From, +To, +Unit, ?Count
             date_weekday/2              % +Date, ?Weekday
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2]).
+:- use_module(library(apply), [maplist/2]).
 :- use_module(library(error), [domain_error/2, type_error/2]).
 
 /** <module> Dates
@@ -23,20 +23,26 @@ parsed(Term, date(Year, Month, Day)) :-
     atom(Term),
     atom_length(Term, 10),
     atom_codes(Term, [Y1, Y2, Y3, Y4, 0'-, M1, M2, 0'-, D1, D2]),
-    foldl(digit, [Y1, Y2, Y3, Y4], 0, Year),
-    foldl(digit, [M1, M2], 0, Month),
-    foldl(digit, [D1, D2], 0, Day),
+    digit(Y1, Thousands), digit(Y2, Hundreds), digit(Y3, Tens), digit(Y4, Years),
+    digit(M1, TenMonths), digit(M2, Months),
+    digit(D1, TenDays), digit(D2, Days),
+    Year is 1000*Thousands + 100*Hundreds + 10*Tens + Years,
+    Month is 10*TenMonths + Months,
+    Day is 10*TenDays + Days,
     exists(date(Year, Month, Day)).
 
-digit(Code, Number0, Number) :-
-    between(0'0, 0'9, Code),
-    Number is 10*Number0 + Code - 0'0.
+digit(0'0, 0). digit(0'1, 1). digit(0'2, 2). digit(0'3, 3). digit(0'4, 4).
+digit(0'5, 5). digit(0'6, 6). digit(0'7, 7). digit(0'8, 8). digit(0'9, 9).
 
 exists(date(Year, Month, Day)) :-
-    between(1, 9999, Year),
-    between(1, 12, Month),
-    month_length(Year, Month, Length),
-    between(1, Length, Day).
+    Year >= 1, Year =< 9999,
+    Month >= 1, Month =< 12,
+    Day >= 1,
+    (   Day =< 28
+    ->  true
+    ;   month_length(Year, Month, Length),
+        Day =< Length
+    ).
 
 month_length(Year, Month, Length) :-
     (   Month =:= 2
@@ -130,12 +136,10 @@ elapsed(days, First, Second, Count) :-
     day_number(First, Start),
     day_number(Second, End),
     Count is End-Start.
-elapsed(months, First, Second, Count) :-
-    First = date(Year, Month, _),
-    Second = date(LastYear, LastMonth, _),
+elapsed(months, date(Year, Month, Day), date(LastYear, LastMonth, LastDay), Count) :-
     Most is 12*(LastYear-Year) + LastMonth - Month,
-    add(months, First, Most, Reached),
-    (   Reached @> Second
+    (   Day > LastDay,
+        ( LastDay < 28 -> true ; month_length(LastYear, LastMonth, Length), LastDay < Length )
     ->  Count is Most-1
     ;   Count = Most
     ).
