@@ -12,7 +12,7 @@ pytestmark = pytest.mark.skipif(sys.platform != "linux", reason="reads /proc")
 # Libraries choose their code for Windows as they are imported, so they come first.
 WINDOWS = """
     import asyncio, ctypes.util, os, select, shutil, sqlite3, subprocess, sys, threading
-    import clingo, portalocker
+    import clingo, platformdirs, portalocker, psutil
     sys.platform = "win32"
     sys.modules["fcntl"] = sys.modules["resource"] = None
     del os.chown, os.geteuid, os.register_at_fork, select.poll

@@ -1,7 +1,6 @@
 """A stream that text for people is written to, with or without colour.
 
 A line is a sequence of (role, text) fragments. The role chooses the colour; the text is only ever text.
-Rich is not used to write: it takes longer to import than a small query takes, and far longer for each line.
 """
 
 from __future__ import annotations
@@ -110,9 +109,9 @@ def width(text: str) -> int:
     """The number of columns that a terminal gives to harmless text."""
     if text.isascii():
         return len(text)
-    from rich.cells import cell_len
+    from wcwidth import wcswidth
 
-    return cell_len(text)
+    return wcswidth(harmless(text))
 
 
 def padding(text: str, columns: int) -> str:

@@ -6,7 +6,6 @@ the process when the system refuses it memory, so a request is stopped some way 
 
 from __future__ import annotations
 
-import mmap
 import sys
 from contextlib import suppress
 
@@ -65,10 +64,7 @@ def _short_of(cap: float, used: int) -> float:
 
 
 def _usage() -> tuple[int, int]:
-    """Zeros where the system does not say, which leaves Prolog's own bounds."""
-    try:
-        with open("/proc/self/statm", "rb") as status:
-            address_space, resident = status.read().split()[:2]
-    except OSError:
-        return 0, 0
-    return int(address_space) * mmap.PAGESIZE, int(resident) * mmap.PAGESIZE
+    import psutil  # which only a slow request needs
+
+    usage = psutil.Process().memory_info()
+    return usage.vms, usage.rss

@@ -14,6 +14,8 @@ import zlib
 from contextlib import suppress
 from pathlib import Path
 
+from platformdirs import user_cache_path
+
 from topdown.engine import discovery
 from topdown.engine.embedding import Embedding
 
@@ -78,9 +80,8 @@ def _compile(prolog: Embedding, folder: Path) -> Path | None:
 
 def _cache() -> Path:
     with suppress(OSError, RuntimeError):  # a service may have no home, or another user's, as under sudo
-        named = os.environ.get("XDG_CACHE_HOME") or os.environ.get("LOCALAPPDATA") or ""
-        folder = (Path(named) if os.path.isabs(named) else Path.home() / ".cache") / "topdown" / "engine"
-        if _is_ours(next(filter(Path.exists, folder.parents)).stat()):
+        folder = user_cache_path("topdown", appauthor=False) / "engine"
+        if folder.is_absolute() and _is_ours(next(filter(Path.exists, folder.parents)).stat()):
             return _private(folder)
     return _private(Path(tempfile.gettempdir(), f"topdown-engine-{_user()}"))
 

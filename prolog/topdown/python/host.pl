@@ -46,7 +46,7 @@ furnish :-
            erase(Clause)),              % retractall/1 would take the system's rules, whose heads unify
     asserta(user:file_search_path(library, Library)),
     wrap_predicate(system:halt(Status), topdown, Halt, topdown_host:halt_agent(Status, Halt)),
-    wrap_predicate(system:sleep(Seconds), topdown, _, topdown_host:wait(Seconds)),
+    wrap_predicate(system:sleep(Seconds), topdown, Sleep, topdown_host:wait(Seconds, Sleep)),
     forall(member(Stream, [user_input, user_output, user_error]),
            set_stream(Stream, encoding(utf8))).
 
@@ -75,15 +75,21 @@ park :-
         thread_get_message(Silent, _)
     ).
 
-:- public ask/2, halt_agent/2, wait/1.
+:- public ask/2, halt_agent/2, wait/2.
 
-% Python keeps the process's signals, and without them no time limit can stop sleep/1.
-wait(Seconds) :-
+% Python keeps the process's signals, so a time limit can strike only between two short sleeps.
+wait(Seconds, Sleep) :-
     must_be(number, Seconds),
-    Timeout is max(0, Seconds),
-    setup_call_cleanup(message_queue_create(Silent),
-                       \+ thread_get_message(Silent, _, [timeout(Timeout)]),
-                       message_queue_destroy(Silent)).
+    (   Seconds =< 0.02
+    ->  call(Sleep)
+    ;   get_time(Start),
+        repeat,
+        get_time(Now),
+        Slice is min(0.02, Start+Seconds-Now),
+        sleep(Slice),
+        Slice < 0.02,
+        !
+    ).
 
 ask(Question, Answer) :-
     enter,

@@ -4,8 +4,8 @@ from __future__ import annotations
 
 import os
 from contextlib import suppress
-from pathlib import Path
 
+from platformdirs import user_state_path
 from prompt_toolkit import PromptSession
 from prompt_toolkit.application import create_app_session
 from prompt_toolkit.filters import is_searching
@@ -138,8 +138,7 @@ class _KeptHistory(FileHistory):
 def _history() -> History:
     """Entries may be private, so the file is its owner's alone. Without one, they are kept in memory."""
     try:
-        folder = os.environ.get("XDG_STATE_HOME", "")
-        path = (Path(folder) if os.path.isabs(folder) else Path.home() / ".local/state") / "topdown/history"
+        path = user_state_path("topdown", appauthor=False) / "history"
         path.parent.mkdir(mode=0o700, parents=True, exist_ok=True)
         os.close(os.open(path, os.O_RDWR | os.O_CREAT, 0o600))
     except (OSError, RuntimeError):
