@@ -106,6 +106,23 @@ def test_history_asks_only_where_the_goal_can_change(monkeypatch, semantics):
     assert set(states) <= {0, 1, 50, 100, 101, 150, 151}
 
 
+def test_history_follows_values_through_joins_and_recursion(monkeypatch):
+    updates = {
+        1: "may(U,D) :- grant(G,D), in(U,G). in(U,G) :- joined(U,G). in(U,G) :- in(U,H), sub(H,G).",
+        20: "joined(ann,team).",
+        40: "grant(staff,plans).",
+        60: "sub(team,staff).",
+        80: "not joined(ann,team).",
+    }
+    others = "joined(u{0},g{0}). sub(g{0},staff). grant(staff,d{0})."
+    text = "".join(f"#state.\n{updates.get(n, others.format(n))}\n" for n in range(1, 101))
+    states, answers = [], Core.answers
+    monkeypatch.setattr(Core, "answers", lambda *args: states.append(args[1].state) or answers(*args))
+    changes = KnowledgeBase.from_text(text).history("may(ann,plans)")
+    assert [(each.state, bool(each.gained)) for each in changes] == [(60, True), (80, False)]
+    assert set(states) <= {0, *updates}
+
+
 @pytest.mark.parametrize("joining", ["", "a."])
 def test_a_parent_that_another_parent_sees_makes_no_change(joining):
     kb = KnowledgeBase.from_text(f"#state. #state. a. #state after 1, 2. {joining} #state. a.")

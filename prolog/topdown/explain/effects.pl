@@ -16,12 +16,12 @@
 :- use_module('../compile/generate', [prepare/2]).
 :- use_module('../eval/validity', [expires/2]).
 :- use_module(interpretations, [competing_atom/4]).
-:- use_module(relevance, [pattern/2]).
+:- use_module(needs, [pattern/2]).
 
 /** <module> The atoms whose truth an update may have changed
 
 We follow the heads of the update upwards through the rules, as patterns
-(relevance.pl), and evaluate nothing. After the update `member(bob, staff).`,
+(needs.pl), and evaluate nothing. After the update `member(bob, staff).`,
 
     may(U, R) :- member(U, G), grant(G, R).     gives the pattern may(bob, _)
 
