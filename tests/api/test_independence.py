@@ -71,3 +71,18 @@ def test_a_forks_recursion_does_not_spend_its_parents_steps():
     fork = kb.fork()
     fork.update("r(X,f(Y)) :- r(X,Y), Y == none.")
     assert len(kb.query("r(X,Y)")) == 1830
+
+
+@pytest.mark.filterwarnings("error")
+@pytest.mark.parametrize("written", [False, True])
+def test_a_forks_external_is_ordinary_to_its_parent(written):
+    kb = KnowledgeBase.from_text("price(tea,3). dear(X) :- price(X,P), P > 2.")
+    fork = kb.fork()
+    if written:
+        fork.update("#external price(+,-).")
+    fork.define("price(+,-)", lambda item: [(9,)])
+    assert fork.holds("dear(gin)")
+    assert values(kb, "dear(X)") == [("tea",)]
+    kb.define("price(-,-)", lambda: [("rum", 5)])
+    assert values(kb, "dear(X)") == [("rum",), ("tea",)]
+    assert values(fork, "price(tea,P)") == [(3,), (9,)]

@@ -8,6 +8,7 @@
             declared/4,                 % +Base, ?Declaration, ?State, ?Origin
             external_modes/4,           % +Base, +Atom, -Modes, -Origin
             any_external_modes/3,       % +Base, +Atom, -Modes
+            foreign_external/3,         % +Base, -Name, -Modes
             note_head/3,                % +Base, +State, +Atom
             note_forms/3,               % +Base, +State, +Form
             users_name/3,               % +Base, +State, +Atom
@@ -42,6 +43,7 @@ To them it is a declaration of state 0, with the origin 0.
 
 topdown_base:relation(functional(_Predicate)).
 topdown_base:relation(keeps_best(_Predicate, _Position, _Best)).
+topdown_base:relation(ever_external(_Name, _Modes)).
 topdown_base:state_relation(declaration(_Declaration, State, _Origin), State).
 topdown_base:state_relation(taken(_Kind, _Predicate, State), State).    % Kind is `library` or `form`
 topdown_base:state_relation(used_as_form(_Predicate, State), State).
@@ -135,7 +137,8 @@ note_external(Base, Name, Modes, Atom) :-
         domain_error(external_modes(Old), New)
     ;   predicate(Base, Atom, Predicate),
         slot(Predicate, rule, pos, Slot),
-        note_change(Base, Slot)
+        note_change(Base, Slot),
+        ( Base:ever_external(Name, Modes) -> true ; assertz(Base:ever_external(Name, Modes)) )
     ).
 
 name_kind(Atom, library) :-
@@ -192,14 +195,21 @@ external_modes(Base, Atom, Modes, Origin) :-
 
 %!  any_external_modes(+Base, +Atom, -Modes) is nondet.
 %
-%   To some handle, the predicate of Atom is external with Modes.
+%   To some handle, the predicate of Atom is or was external with Modes.
 
 any_external_modes(Base, Atom, Modes) :-
     functor(Atom, Name, Arity),
-    (   Base:declaration(external(Name, Modes), _, _)
-    ;   Base:defined(_, Name, Modes)
-    ),
+    Base:ever_external(Name, Modes),
     length(Modes, Arity).
+
+%!  foreign_external(+Base, -Name, -Modes) is nondet.
+%
+%   The predicate is not external with Modes to the current handle, but is or was to some other.
+
+foreign_external(Base, Name, Modes) :-
+    Base:ever_external(Name, Modes),
+    Spec =.. [Name|Modes],
+    \+ external_modes(Base, Spec, Modes, _).
 
 %!  note_head(+Base, +State, +Atom) is det.
 %

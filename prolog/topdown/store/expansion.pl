@@ -26,7 +26,7 @@
               [ common_variables/3, open_markers/2, open_wildcards/2, other_variables/3
               ]).
 :- use_module(base, [next_number/3]).
-:- use_module(declarations, [any_external_modes/3, taken_at/3, taken_forms/2]).
+:- use_module(declarations, [any_external_modes/3, foreign_external/3, taken_at/3, taken_forms/2]).
 :- use_module(rules, [entry/4, known_predicate/3, note_change/2, predicate/3, slot/4]).
 
 /** <module> The literals of a template, as written and as evaluated
@@ -47,6 +47,7 @@ topdown_base:relation(implicit_rule(_Predicate, _Atom, _Body)).
 topdown_base:relation(hidden(_Predicate, _Atom, _Form, _Shared, _Role, _Slot, _Parent)).
 topdown_base:relation(library_call(_Predicate)).
 topdown_base:relation(taken_from_library(_Predicate)).
+topdown_base:relation(silenced(_Name, _Modes)).         % an external that the current handle does not have
 
 %!  add_template(+Base, +Slot, +Head, +Literals, +Parameters, -Name) is det.
 
@@ -191,6 +192,10 @@ item_literal(Base, Item, Literal) :-
         ->  Literal-Position = Written-0
         ;   Literal = Builtin
         )
+    ;   Item = external(Atom, Modes),
+        functor(Atom, Name, _),
+        Base:silenced(Name, Modes)
+    ->  Literal = test(fail)
     ;   Literal = Item
     ).
 
@@ -274,9 +279,20 @@ is_library_call(Base, Atom) :-
 
 %!  follow_library_names(+Base, +State, -Changed) is det.
 %
-%   Evaluate bodies with the library as it is at State. Changed is `true` if any now has another meaning.
+%   Evaluate bodies with the library as it is at State, and with the externals of the current
+%   handle alone. Changed is `true` if any now has another meaning.
 
 follow_library_names(Base, State, Changed) :-
+    (   \+ ( Base:silenced(Name, Modes), \+ foreign_external(Base, Name, Modes) ),
+        \+ ( foreign_external(Base, Name, Modes), \+ Base:silenced(Name, Modes) )
+    ->  follow_taken_names(Base, State, Changed)
+    ;   retractall(Base:silenced(_, _)),
+        forall(foreign_external(Base, Name, Modes), assertz(Base:silenced(Name, Modes))),
+        follow_taken_names(Base, State, _),
+        Changed = true
+    ).
+
+follow_taken_names(Base, State, Changed) :-
     (   \+ ( Base:taken_from_library(Predicate), \+ taken_at(Base, State, Predicate) ),
         \+ ( taken_at(Base, State, Predicate), \+ Base:taken_from_library(Predicate) )
     ->  Changed = false
