@@ -12,7 +12,8 @@ from hypothesis import given, settings
 from hypothesis import strategies as st
 
 from topdown import EvaluationError, KnowledgeBase, Term, TopdownError, TopdownWarning, UsageError
-from topdown.core import chronicle, queries
+from topdown.core import queries
+from topdown.syntax import bulk
 
 RULES = """
 owns(ann, book). owns(ann, 7). owns(bob, 'a, b'). owns('Cy (jr)', pen). owns(7, f(ann, 2.5)). owns(mod, is).
@@ -171,5 +172,5 @@ def story(heading, path):
 @pytest.mark.parametrize("heading", HEADINGS)
 def test_small_updates_of_facts(heading, monkeypatch, tmp_path):
     unread = story(heading, tmp_path / "unread.dlp")
-    monkeypatch.setattr(chronicle, "plain_update", lambda source: None)
+    monkeypatch.setattr(bulk, "is_flat_lines", lambda text: False)
     assert unread == story(heading, tmp_path / "read.dlp")

@@ -19,9 +19,9 @@ from topdown.syntax import (
     bulk,
     canonical,
     make_source,
+    outlines,
     pacing,
     read_document,
-    shortcut,
     show_rule,
     sort_key,
     variables,
@@ -91,7 +91,7 @@ def outcome(text, **options):
 
 
 def outcome_of_the_parser(text):
-    with mock.patch.object(shortcut, "read_simple_rule", return_value=None):
+    with mock.patch.object(outlines.Models, "read", return_value=None):
         return outcome(text, bulk=False)
 
 
@@ -117,24 +117,6 @@ def test_long_runs_are_cut_into_pieces():
 def test_bulk_and_general_routes_agree(text, piece, window):
     with mock.patch.multiple(bulk, PIECE=piece, WINDOW=window), mock.patch.object(pacing, "WINDOW", window):
         assert outcome(text) == outcome_of_the_parser(text)
-
-
-words = st.sampled_from(
-    ["p", "q1", "not", "nota", "true", "is", "assert", "cancel", "when", "mod", "X", "007", "_"]
-)
-simple_literals = st.builds(
-    lambda sign, name, args: sign + name + (f"({', '.join(args)})" if args else ""),
-    st.sampled_from(["", "not "]),
-    st.just("p") | words,
-    st.lists(words, max_size=2),
-)
-
-
-@seeded(300)
-@given(simple_literals, st.lists(simple_literals, max_size=2))
-def test_the_shortcut_agrees_with_the_parser(head, body):
-    text = head + " :- " * bool(body) + ",\n".join(body) + "."
-    assert outcome(text) == outcome_of_the_parser(text)
 
 
 def test_the_limit_on_depth_holds_in_a_run():

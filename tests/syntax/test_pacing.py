@@ -1,6 +1,5 @@
 """Large texts are read in steps: the result is the same, and a deadline is looked at between them."""
 
-import gc
 import sys
 import unicodedata
 
@@ -8,7 +7,7 @@ import pytest
 from syntax_support import command, goal, read, term
 
 from topdown.engine import runtime
-from topdown.errors import LimitError, ParseError
+from topdown.errors import LimitError
 from topdown.limits import Deadline
 from topdown.syntax import canonical, make_source, read_goals, read_source, show
 from topdown.syntax.pacing import WINDOW
@@ -96,18 +95,6 @@ def test_long_tokens_are_read_whole():
 def test_a_long_numeral_is_refused_at_once(numeral):
     with pytest.raises(LimitError, match="--max-digits"):
         read(f"p({numeral}).")
-
-
-def test_garbage_collection_is_left_as_it_was():
-    with pytest.raises(ParseError):
-        read(" " * LONG + "!")
-    assert gc.isenabled()
-    gc.disable()
-    try:
-        read(" " * LONG)
-        assert not gc.isenabled()
-    finally:
-        gc.enable()
 
 
 def test_characters_of_every_plane_reach_prolog_and_come_back():

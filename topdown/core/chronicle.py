@@ -13,7 +13,7 @@ from functools import reduce
 from topdown.checks.vocabulary import Vocabulary
 from topdown.core import reasoner
 from topdown.core.chapters import Chapter, Reading
-from topdown.core.documents import named_semantics, plain_update, read_together, remainder, states_of
+from topdown.core.documents import named_semantics, read_together, remainder, states_of
 from topdown.core.prepared import PreparedGoals
 from topdown.engine import runtime
 from topdown.engine.externals import Definition, Externals
@@ -30,8 +30,8 @@ from topdown.syntax import (
     Settings,
     Time,
     bind_source,
+    bulk,
     read_document,
-    shortcut,
 )
 from topdown.updates.sequencer import Sequencer
 from topdown.updates.sharing import SharedList
@@ -104,7 +104,7 @@ class Chronicle:
     ) -> None:
         self.store, self.settings, self.timeline, self.chapters = store, settings, timeline, chapters
         self.externals, self.vocabulary = externals, Vocabulary(store, timeline)
-        usual = shortcut.suits(settings.dialect, frozenset(), self.limits)
+        usual = settings.dialect != "revision" and self.limits.digits >= bulk.MAX_DIGITS
         self.prepared = PreparedGoals(self.limits, self.vocabulary.is_sound) if usual else None
 
     def _begin_again(self, chapters: Sequence[Chapter], heard: int, deadline: Deadline) -> None:
@@ -225,13 +225,9 @@ class Chronicle:
 
     def _extend(self, chapter: Chapter, deadline: Deadline) -> None:
         count, dialect, own = len(self.chapters), self.settings.dialect, self.own
-        is_usual = chapter.is_update and shortcut.suits(dialect, own, self.limits)
-        document = (is_usual and plain_update(chapter.source)) or read_document(
+        document = read_document(
             chapter.source, dialect=dialect, own=own, limits=self.limits, deadline=deadline
         )
-        if chapter.is_update and document.semantics not in (None, self.semantics):
-            message = f"an update cannot change the semantics from {self.semantics} to {document.semantics}"
-            raise UsageError(message, hint="choose it when the knowledge base is made or loaded")
         if document.settings.place:
             if self.timeline:
                 message = "a directive about the whole knowledge base cannot be in an update"

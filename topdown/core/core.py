@@ -10,6 +10,7 @@ from topdown.core import queries, reasoner
 from topdown.core.chapters import Chapter
 from topdown.core.chronicle import Chronicle
 from topdown.core.given import Given, GivenRules, read_given
+from topdown.core.prepared import is_plain
 from topdown.core.queries import Query, collate
 from topdown.engine.externals import Definition
 from topdown.engine.rows import Rows
@@ -20,7 +21,6 @@ from topdown.results.answers import Answers, answers_of
 from topdown.syntax import (
     Goal,
     Term,
-    shortcut,
     show_fact,
     show_goal,
 )
@@ -110,7 +110,7 @@ class Core(Chronicle):
         deadline: Deadline,
     ) -> Answers | None:
         """The answers under `wf`, if the goal need not be read."""
-        if type(goal) is Term and shortcut.is_plain(goal.name):
+        if type(goal) is Term and is_plain(goal.name):
             goal = show_fact(goal).removesuffix(".")
         question = self.prepared.fill(goal, bind) if self.prepared and type(goal) is str else None
         if question is None:

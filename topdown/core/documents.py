@@ -13,16 +13,11 @@ from topdown.places import Place, Source
 from topdown.syntax import (
     Block,
     Document,
-    FactRun,
     Parent,
-    Settings,
     StateRun,
-    bulk,
     expand_states,
     read_document,
 )
-
-_NO_SETTINGS = Settings()
 
 
 def read_together(
@@ -43,15 +38,6 @@ def named_semantics(documents: Sequence[Document], usual: str) -> str:
         message = f"the files have different semantics: {' and '.join(named)}"
         raise UsageError(message, hint="choose one with --semantics, or semantics= in Python")
     return check_semantics(named[0])
-
-
-def plain_update(source: Source) -> Document | None:
-    """The commonest update, a few facts of constants, goes to the engine as bulk facts do: unread."""
-    if not bulk.is_flat_lines(source.text):
-        return None
-    place = Place(source, 1)
-    run = FactRun(source.text if source.text[-1] == "\n" else source.text + "\n", place)
-    return Document(source, _NO_SETTINGS, (Block(place, None, (), (run,)),))
 
 
 def states_of(document: Document, chapter: Chapter) -> tuple[Block | StateRun, ...]:

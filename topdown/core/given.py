@@ -14,18 +14,14 @@ from topdown.syntax import (
     Command,
     Declaration,
     Document,
-    FactRun,
     Term,
-    bulk,
     make_source,
     read_document,
-    show,
     show_statement,
 )
 
 Statements = str | Iterable[str | Term]
 
-_FEW = 100
 _HINT = "`given` takes rules and facts; make anything else an update, of a fork if it is only to be tried"
 
 
@@ -54,8 +50,6 @@ def read_given(
     """`None` if it has no statement."""
     if isinstance(given, Given):
         return given
-    if dialect != "revision" and limits.digits >= bulk.MAX_DIGITS and (run := _flat_facts(given)):
-        return Given((run.place.source,), (run,), ())
     sources = _sources(given, deadline)
     statements: list[Assumption] = []
     warnings: list[TopdownWarning] = []
@@ -65,16 +59,6 @@ def read_given(
         warnings += document.warnings
         own = document.own
     return Given(sources, tuple(statements), tuple(warnings)) if statements else None
-
-
-def _flat_facts(given: object) -> FactRun | None:
-    """A request's usual context, a few facts of constants, goes to the engine as plain facts do: unread."""
-    if not isinstance(given, (list, tuple)) or not 0 < len(given) <= _FEW or set(map(type, given)) != {Term}:
-        return None
-    text = ".\n".join(map(show, given)) + ".\n"
-    if not (text.isascii() and bulk.is_flat_lines(text)):
-        return None
-    return FactRun(text, Place(Source("<given>", text), 1))
 
 
 def _sources(given: str | Source | Iterable[str | Term | Source], deadline: Deadline) -> tuple[Source, ...]:

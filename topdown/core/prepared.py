@@ -11,18 +11,24 @@ import re
 from collections.abc import Callable, Hashable, Iterator, Mapping, Sequence
 from typing import Any
 
-from topdown.core.queries import plain_question
+from topdown.core.queries import as_goal, question_of
 from topdown.engine.store import Question
 from topdown.errors import TopdownError
-from topdown.limits import Limits
+from topdown.limits import NEVER, Limits
 from topdown.places import Place, Source
-from topdown.syntax import Literal, Term, Value, canonical, check_value, is_form, shortcut, show, show_goal
+from topdown.syntax import Literal, Term, Value, canonical, check_value, is_form, show, show_goal
+from topdown.syntax.operators import INFIX
 from topdown.syntax.quoting import quote
+from topdown.syntax.vocabulary import SPECIAL_WORDS
 
 _MOST_SHAPES = 2_000
 _LONGEST = 1_000  # characters
 _CONSTANTS = frozenset({str, int, float})
-_CONSTANT = re.compile(rf"(?:(?<=[(,])|(?<=, ))({shortcut.CONSTANT})(?=[,)])")
+_CONSTANT = re.compile(
+    r"(?:(?<=[(,])|(?<=, ))"
+    r"""([a-z][A-Za-z0-9_]*|[1-9][0-9]{0,17}|0|'[ -&(-\[\]-~]*'|"[ !#-\[\]-~]*")(?=[,)])"""
+)
+_NOT_PLAIN = frozenset({*SPECIAL_WORDS, *INFIX})
 _MARK = "zq_marker_"
 _MARKER = re.compile(rf"'?{_MARK}([0-9]+)'?")
 
@@ -61,7 +67,8 @@ class Filled:
 
     def __iter__(self) -> Iterator[Literal]:
         if not self._literals:
-            self._literals = plain_question(self._goal, self._bind, self._shape.limits).literals
+            goal = as_goal(self._goal, None, frozenset(), self._shape.limits, NEVER)
+            self._literals = question_of(goal, self._bind, self._shape.limits).literals
         return iter(self._literals)
 
     def __reduce__(self) -> tuple[Any, ...]:
@@ -108,7 +115,7 @@ class PreparedGoals:
         return Filled(shape, goal, values, cells) if isinstance(shape, _Shape) else None
 
     def _prepared(self, goal: str, bind: Values, count: int) -> _Shape | None:
-        if _MARK in goal or not (goal.isascii() and goal.isprintable()):
+        if _MARK in goal or not (goal[:1].isalpha() and goal.isascii() and goal.isprintable()):
             return None
         markers = [f"{_MARK}{number}" for number in range(count)]
         if bind:
@@ -116,11 +123,12 @@ class PreparedGoals:
         else:
             unused = iter(markers)
             goal = _CONSTANT.sub(lambda _: next(unused), goal)
-        if not shortcut.read_simple_goal(goal):
-            return None
         try:
-            question = plain_question(goal, bind, self._limits)
+            read = as_goal(goal, None, frozenset(), self._limits, NEVER)
+            question = question_of(read, bind, self._limits)
         except TopdownError:
+            return None
+        if read.warnings or read.state is not None:
             return None
         atoms = [literal.atom for literal in question.literals]
         plain = [value for atom in atoms if isinstance(atom, Term) for value in _plain_arguments(atom)]
@@ -131,12 +139,17 @@ class PreparedGoals:
         return _Shape(question, self._limits) if are_all_plain and self._is_sound(question) else None
 
 
+def is_plain(name: str) -> bool:
+    """Whether a term with this name means nothing to the language, and prints as it is written."""
+    return name.isidentifier() and name not in _NOT_PLAIN
+
+
 def _plain_arguments(term: Term) -> Iterator[Value]:
     """Those that have only plain names round them."""
     terms = [term]
     while terms:
         term = terms.pop()
-        if shortcut.is_plain(term.name):
+        if is_plain(term.name):
             yield from term.args
             terms += (value for value in term.args if isinstance(value, Term))
 

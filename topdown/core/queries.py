@@ -9,7 +9,7 @@ from topdown.core.given import Given
 from topdown.engine.rows import Rows
 from topdown.engine.store import Question
 from topdown.errors import UsageError
-from topdown.limits import NEVER, Deadline, Limits
+from topdown.limits import Deadline, Limits
 from topdown.places import Place, Source
 from topdown.results.answers import Answers, answers_of
 from topdown.syntax import (
@@ -29,8 +29,6 @@ from topdown.syntax import (
 )
 from topdown.syntax.lone_variables import quantified
 from topdown.syntax.predicates import Predicate
-from topdown.syntax.spelling import spell
-from topdown.syntax.statements import spelt_literal
 
 
 @dataclass(frozen=True, slots=True)
@@ -62,13 +60,8 @@ def question_of(goal: Goal, bind: Mapping[str, object] | None, limits: Limits) -
     return Question(quantified(literals, wanted), goal.place, wanted)
 
 
-def plain_question(goal: str, bind: Mapping[str, object] | None, limits: Limits) -> Question:
-    """Of a goal that no dialect and no taken name bears on."""
-    return question_of(as_goal(goal, None, frozenset(), limits, NEVER), bind, limits)
-
-
 def _bound(goal: Goal, bind: Mapping[str, object], limits: Limits) -> tuple[Literal, ...]:
-    known = dict.fromkeys(variable for literal in goal.literals for variable in spell(literal).occurrences)
+    known = variables(goal.literals)
     values = {Variable(name): check_value(value, limits) for name, value in bind.items()}
     for variable, value in values.items():
         if variable not in known:
@@ -76,8 +69,7 @@ def _bound(goal: Goal, bind: Mapping[str, object], limits: Limits) -> tuple[Lite
             raise UsageError(f"the goal has no variable {variable.name!r} to bind", goal.place, hint)
         if not is_ground(value):
             raise UsageError(f"the value for {variable.name} has a variable in it", goal.place)
-    bound = [substitute(literal, values) for literal in goal.literals]
-    return tuple([spelt_literal(literal.atom, literal.negated, spell(literal)) for literal in bound])
+    return tuple([substitute(literal, values) for literal in goal.literals])
 
 
 def trivial(state: int) -> Query:

@@ -3,8 +3,9 @@
 from __future__ import annotations
 
 import re
-from collections.abc import Iterable, Sequence
+from collections.abc import Sequence
 from datetime import datetime, timedelta, timezone
+from functools import lru_cache
 
 from topdown.places import Place
 from topdown.syntax import (
@@ -12,22 +13,25 @@ from topdown.syntax import (
     Command,
     Declaration,
     Literal,
-    Rule,
     Settings,
     Variable,
     canonical,
     compound,
     show_command,
     show_rule,
+    variables,
+    wildcards,
 )
 from topdown.syntax.bulk import QUOTED, for_prolog
+from topdown.syntax.outlines import MARKER
 from topdown.syntax.quoting import quote
-from topdown.syntax.spelling import prolog_name, spell
-from topdown.syntax.statements import Spelling
+from topdown.syntax.statements import Model
 from topdown.syntax.times import Time
 
 GOAL_SOURCE = -1
 
+_WILDCARD = '"_"'
+_PLACE = "\0"  # which `quote` never leaves in a text
 _EPOCH = datetime(1970, 1, 1, tzinfo=timezone.utc)
 _MICROSECOND = timedelta(microseconds=1)
 
@@ -86,32 +90,38 @@ def _extra_lines(gap: str) -> str:
 
 
 def goal(literals: Sequence[Literal], place: Place, template: Sequence[Variable]) -> str:
-    spellings = [spell(literal) for literal in literals]
-    origin = f"origin({GOAL_SOURCE},{place.line},{place.column},[],{_names(spellings)},[],[])"
-    return f"goal({_list(spellings)},{origin},[{','.join(map(prolog_name, template))}])"
+    names = _names(tuple(literals))
+    origin = f"origin({GOAL_SOURCE},{place.line},{place.column},[],{_pairs(names)},[],[])"
+    return f"goal({_body(literals, names)},{origin},[{','.join(map(_prolog_name, template))}])"
 
 
 def command(command: Command, source: int) -> str:
     """A plain rule as a `change/4`, or else `command(Action,Persistence,Life,Head,Body,Condition,Origin)`."""
+    place = f"{source},{command.place.line},{command.place.column}"
+    if command.outline:
+        model, cells, _ = command.outline
+        return _format_string(model).format(*cells, place=place)
+    return _command(command, place)
+
+
+@lru_cache(maxsize=4_000)
+def _format_string(model: Model) -> str:
+    text = _command(model.command, _PLACE).replace("{", "{{").replace("}", "}}")
+    return MARKER.sub(r"{\1}", text).replace(_PLACE, "{place}")
+
+
+def _command(command: Command, place: str) -> str:
+    head, body, condition, origin = _parts(command, place)
     if command.plain:
-        return f"change(assert,{rule(command.rule, command, source)})"
+        return f"change(assert,{head},{body},{origin})"
     manner = f"{'always' if command.persistent else 'once'},{'event' if command.event else 'lasting'}"
-    opening, head, place = f"command({_ACTIONS[command.action]},{manner}", command.rule.head, command.place
-    if (
-        head
-        and not (command.rule.body or command.condition)
-        and not (fact := spell(head, head=True)).occurrences
-    ):
-        origin = f"origin({source},{place.line},{place.column},[],[],{quote(show_command(command))},[])"
-        return f"{opening},{fact.prolog},[],[],{origin})"  # as an event mostly is
-    condition = [spell(literal) for literal in command.condition]
-    parts, origin = _rule_and_origin(command.rule, command, source, condition)
-    return f"{opening},{parts},{_list(condition)},{origin})"
+    return f"command({_ACTIONS[command.action]},{manner},{head},{body},{condition},{origin})"
 
 
-def rule(rule: Rule, command: Command, source: int) -> str:
-    """The arguments `Head,Body,Origin`. Rules in one request may share variables: each is stored apart."""
-    return ",".join(_rule_and_origin(rule, command, source, []))
+def background(command: Command, source: int) -> str:
+    """The setting `background(Head,Body,Origin)`."""
+    head, body, _, origin = _parts(command, f"{source},{command.place.line},{command.place.column}")
+    return f"background({head},{body},{origin})"
 
 
 def declaration(declared: Declaration, source: int) -> str:
@@ -129,23 +139,41 @@ def predicate_settings(settings: Settings) -> list[str]:
     return terms + [canonical(compound("best", table)) for table in sorted(settings.best)]
 
 
-def _rule_and_origin(rule: Rule, command: Command, source: int, condition: list[Spelling]) -> tuple[str, str]:
-    head = rule.head and spell(rule.head, head=True)
-    body = [spell(literal) for literal in rule.body]
-    text = quote(show_rule(rule)) if body or (head and head.occurrences) else "[]"
-    names = _names([head, *body, *condition] if head else body + condition)
+def _parts(command: Command, place: str) -> tuple[str, str, str, str]:
+    """Its head, body, condition and origin. Statements are stored apart, so may share variables."""
+    rule = command.rule
+    names = _names(((rule.head,) if rule.head else ()) + rule.body + command.condition)
+    text = quote(show_rule(rule)) if rule.body or (names and variables(rule)) else "[]"
     by = "[]" if command.plain else quote(show_command(command))
-    place = command.place
-    origin = f"origin({source},{place.line},{place.column},{text},{names},{by},[])"
-    return f"{head.prolog if head else 'false'},{_list(body)}", origin
+    head = _literal(rule.head, names) if rule.head else "false"
+    origin = f"origin({place},{text},{_pairs(names)},{by},[])"
+    return head, _body(rule.body, names), _body(command.condition, names), origin
 
 
-def _list(spellings: Iterable[Spelling]) -> str:
-    return f"[{','.join([each.prolog for each in spellings])}]"
+def _body(literals: Sequence[Literal], names: dict[Variable, str]) -> str:
+    if any(variable.name == "_" for variable in names):
+        names = names | dict.fromkeys(wildcards(literals), _WILDCARD)
+    return f"[{','.join([_literal(literal, names) for literal in literals])}]"
 
 
-def _names(spellings: Iterable[Spelling]) -> str:
-    pairs: list[str] = []
-    for spelling in spellings:
-        pairs += spelling.names
-    return f"[{','.join(dict.fromkeys(pairs))}]"
+def _literal(literal: Literal, names: dict[Variable, str]) -> str:
+    atom = canonical(literal.atom, names)
+    return f"not({atom})" if literal.negated else atom
+
+
+def _names(literals: tuple[Literal, ...]) -> dict[Variable, str]:
+    return {variable: _prolog_name(variable) for variable in variables(literals)}
+
+
+def _pairs(names: dict[Variable, str]) -> str:
+    """The list of `Name = Variable`, for the variables that have names."""
+    pairs = [f"=({quote(variable.name)},{name})" for variable, name in names.items() if variable.name != "_"]
+    return f"[{','.join(pairs)}]"
+
+
+def _prolog_name(variable: Variable) -> str:
+    """A name that no other variable has, and that Prolog reads in any locale."""
+    name = variable.name
+    if name.isascii() and name.isidentifier() and name[0].isupper() and not variable.serial:
+        return name
+    return f"_x{name.encode().hex()}_{variable.serial}"

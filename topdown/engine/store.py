@@ -158,9 +158,7 @@ class Store:
         terms += [f"transient({canonical(name)},{arity})" for name, arity in settings.transient]
         terms += encoding.predicate_settings(settings)
         for command in settings.background:
-            terms.append(
-                f"background({encoding.rule(command.rule, command, self.source_number(command.place))})"
-            )
+            terms.append(encoding.background(command, self.source_number(command.place)))
         if terms:
             self.ask(f"configure([{','.join(terms)}])", deadline)
 

@@ -10,7 +10,6 @@ import re
 from contextlib import suppress
 from typing import Any
 
-from topdown.syntax.pacing import LARGE, without_collections
 from topdown.syntax.terms import Variable, compound, make_list
 
 _BARE = r"""[^][(){}|'"\ ]*"""
@@ -32,6 +31,7 @@ _SAFE_DIGITS = 640  # the lowest that sys.set_int_max_str_digits allows
 # The characters from which converting whole columns pays.
 _LONG_LIST = 30
 _LONG_TABLE = 200
+_LARGE = 1 << 18  # characters
 _NAMES = re.compile(r"\[[a-z][a-zA-Z0-9_,]*\]")
 _NOT_A_NAME = re.compile(",[^a-z]")
 
@@ -60,17 +60,10 @@ class _Constants(dict[str, Any]):
 
 def decode(text: str) -> Any:
     """The term as Python values. Atoms and strings are both `str`. It does not recurse."""
-    if len(text) < LARGE:
-        if text == "[]":
-            return ()
-        if _NAMES.fullmatch(text) and not _NOT_A_NAME.search(text):
-            return tuple(text[1:-1].split(","))
-        return _decode(text)
-    with without_collections(text):
-        return _decode(text)
-
-
-def _decode(text: str) -> Any:
+    if text == "[]":
+        return ()
+    if len(text) < _LARGE and _NAMES.fullmatch(text) and not _NOT_A_NAME.search(text):
+        return tuple(text[1:-1].split(","))
     constants = _Constants()
     enclosing: list[tuple[Any, list[Any]]] = []
     name: Any = None  # of the open compound; in a list None, or True once past its `|`

@@ -11,12 +11,10 @@ from typing import Any
 
 from topdown.places import printable
 from topdown.syntax import Literal, Value, Variable, show, show_goal, substitute
-from topdown.syntax.pacing import collections_paused
 
 # These classes keep a notebook's MathJax from reading a user's dollar signs as mathematics.
 NOT_MATHEMATICS = "tex2jax_ignore mathjax_ignore"
 _NOTEBOOK_ROWS = 200
-_MANY = 10_000
 
 
 class Truth(Enum):
@@ -71,15 +69,8 @@ def answers_of(
     goal: Iterable[Literal], names: Sequence[str], columns: Sequence[Sequence[Value]], truths: Sequence[str]
 ) -> list[Answer]:
     """An answer for each row of the columns, which has the truth of that name."""
-    if len(truths) < _MANY:
-        return _answers(goal, _bindings(names, columns, len(truths)), truths)
-    with collections_paused():
-        return _answers(goal, _bindings(names, columns, len(truths)), truths)
-
-
-def _answers(goal: Iterable[Literal], rows: list[dict[str, Value]], truths: Sequence[str]) -> list[Answer]:
     answers = []
-    for bindings in rows:
+    for bindings in _bindings(names, columns, len(truths)):
         draft: Any = _Draft()
         draft.bindings, draft.truth, draft._goal = bindings, _TRUE, goal
         draft.__class__ = Answer

@@ -7,7 +7,6 @@ from collections.abc import Iterator
 from topdown.errors import ParseError
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
-from topdown.syntax import shortcut
 from topdown.syntax.diagnosis import MAX_ERRORS, raise_together
 from topdown.syntax.operators import INFIX
 from topdown.syntax.pacing import paced
@@ -29,8 +28,6 @@ def read_goal(
 ) -> Goal:
     """Read one goal. Its final stop is optional."""
     text = source.text
-    if shortcut.suits(dialect, own, limits) and (literals := shortcut.read_simple_goal(text)):
-        return Goal(literals, Place(source, 1))
     parser = Parser(Locator(text, Place(source, 1)), dialect, own, limits, deadline)
     tokens = statement_tokens(text, 0, limits, deadline)
     parser.start(tokens)

@@ -2,10 +2,8 @@
 
 from __future__ import annotations
 
-import gc
 import re
-from collections.abc import Iterable, Iterator
-from contextlib import AbstractContextManager, contextmanager, nullcontext
+from collections.abc import Iterable
 from itertools import chain, islice
 from typing import TypeVar
 
@@ -15,7 +13,6 @@ _Item = TypeVar("_Item")
 
 WINDOW = 1 << 15  # characters; the matcher also keeps a record of every repetition, so it is fed little
 _BATCH = 1 << 10
-LARGE = 1 << 18
 
 
 def skip(pattern: re.Pattern[str], text: str, start: int, deadline: Deadline) -> int:
@@ -40,25 +37,3 @@ def paced(items: Iterable[_Item], deadline: Deadline) -> Iterable[_Item]:
         return list(islice(remaining, _BATCH))
 
     return chain.from_iterable(iter(batch, []))
-
-
-def without_collections(text: str) -> AbstractContextManager[None]:
-    """Pause the collector while a large text is read."""
-    return collections_paused() if len(text) >= LARGE else nullcontext()
-
-
-@contextmanager
-def collections_paused() -> Iterator[None]:
-    """For making many objects with no cycles. Looking for cycles would take half the time, in long pauses."""
-    if not gc.isenabled():
-        yield
-        return
-    gc.disable()
-    try:
-        yield
-    finally:
-        if not gc.get_freeze_count():  # else the program has its own use for freezing
-            # This makes the new objects old at once, and spares them a search in each generation.
-            gc.freeze()
-            gc.unfreeze()
-        gc.enable()

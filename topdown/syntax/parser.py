@@ -14,6 +14,7 @@ from topdown.syntax.times import TIME, TIME_HINT, Time, read_time, show_time
 from topdown.syntax.vocabulary import COMMAND_VERBS
 
 _COMMAND_STARTS = frozenset({*COMMAND_VERBS, "always", "cancel"})
+KEYWORDS = frozenset({*_COMMAND_STARTS, "event", "when", "holds", "at"})
 _UNREAD_DECLARATIONS = ("multifile", "initialization", "meta_predicate")
 
 

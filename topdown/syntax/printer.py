@@ -22,8 +22,6 @@ _SEPARATORS = {",": ", ", ";": " ; ", "->": " -> "}
 
 def show_literal(literal: Literal) -> str:
     """A literal of a body or a goal."""
-    if hasattr(literal, "spelling"):
-        return literal.spelling.text
     if is_form(literal.atom):
         return _form_text(to_term(literal))
     text = _atom_text(literal.atom)
@@ -128,8 +126,6 @@ def _functional_text(term: Term) -> str:
 
 def _head_text(head: Literal) -> str:
     atom = head.atom
-    if hasattr(head, "spelling") and not (isinstance(atom, Term) and atom.name in INFIX):
-        return head.spelling.text
     text = _functional_text(atom) if isinstance(atom, Term) and atom.name in RELATIONS else _atom_text(atom)
     return "not " + text if head.negated else text
 

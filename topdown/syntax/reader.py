@@ -9,12 +9,11 @@ from topdown.errors import ParseError
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Place, Source
 from topdown.syntax import bulk as runs
-from topdown.syntax import shortcut
 from topdown.syntax.body_parser import NameTaken
 from topdown.syntax.diagnosis import MAX_ERRORS, raise_together
 from topdown.syntax.directive_parser import DirectiveParser, PrologDirective
 from topdown.syntax.operators import NECKS
-from topdown.syntax.pacing import without_collections
+from topdown.syntax.outlines import models_for
 from topdown.syntax.statements import (
     Block,
     Command,
@@ -46,13 +45,16 @@ def read_document(
     bulk: bool = True,
 ) -> Document:
     """Read a text under the `dialect` and the `own` of the texts before it. The settings are its own."""
+    bulk = bulk and limits.digits >= runs.MAX_DIGITS
+    if bulk and dialect != "revision" and runs.is_flat_lines(source.text):  # as most updates are
+        run = FactRun(source.text.removesuffix("\n") + "\n", Place(source, 1))
+        return Document(source, _NO_SETTINGS, (Block(run.place, None, (), (run,)),), own=own)
     taken: list[Declaration] = []
     while True:
         locator = Locator(source.text, Place(source, 1))
         reader = _DocumentReader(DirectiveParser(locator, dialect, own, limits, deadline), dialect, taken)
         try:
-            with without_collections(source.text):
-                return reader.read(bulk=bulk and dialect != "revision" and limits.digits >= runs.MAX_DIGITS)
+            return reader.read(bulk=bulk and dialect != "revision")
         except _RevisionDeclared:
             dialect = "revision"
         except NameTaken as head:
@@ -97,7 +99,7 @@ class _DocumentReader:
         self._text = parser.locator.text
         self._deadline = parser.deadline
         self._dialect = dialect
-        self._takes_shortcut = shortcut.suits(dialect, parser.own, parser.limits)
+        self._models = models_for(dialect, parser.own, parser.limits)
         self._settings = _NO_SETTINGS
         self._background: list[Command] = []
         self._in_background = False
@@ -147,25 +149,20 @@ class _DocumentReader:
     def _is_well_bracketed(self, start: int, end: int) -> bool:
         return runs.is_well_bracketed(self._text, start, end, self._parser.limits.depth, self._deadline)
 
-    def _read_simple_statements(self, position: int) -> int:
-        """Read by the shortcut up to a fact, which may begin a run. Returns the offset reached, or 0."""
-        end = 0
+    def _read_by_outlines(self, position: int) -> int:
+        """Read the statements that have models, up to a fact, which may begin a run. Returns their end."""
         for _ in range(_BATCH):
-            if end and self._text.startswith(_STATE_OF_COMMANDS, end):
-                self._open_state(Block(self._locator.place(end)))
-                end += len(_BARE_STATE)
-            simple = shortcut.read_simple_rule(self._locator, end or position)
-            if simple is None:
+            if self._text.startswith(_STATE_OF_COMMANDS, position):
+                self._open_state(Block(self._locator.place(position)))
+                position += len(_BARE_STATE)
+            found = self._models.read(self._locator, position)
+            if found is None or (self._in_background and not found[0].plain):
                 break
-            command = simple[0]
-            is_fact = command.plain and not command.rule.body
-            if (is_fact and end) or (self._in_background and not command.plain):
-                break
+            command, position = found
             self._add_command(command)
-            end = simple[1]
-            if is_fact or end == len(self._text):
+            if command.outline and command.plain and not command.outline[0].command.rule.body:
                 break
-        return end
+        return position
 
     def _read_statement(self, position: int) -> int:
         """Read at least one statement or note its error, and return where the next one begins."""
@@ -173,7 +170,7 @@ class _DocumentReader:
         if self._text.startswith(_BARE_STATE, position):
             self._open_state(Block(self._locator.place(position)))
             return position + len(_BARE_STATE)
-        if self._takes_shortcut and (end := self._read_simple_statements(position)):
+        if (end := self._read_by_outlines(position)) > position:
             return end
         tokens = statement_tokens(self._text, position, parser.limits, self._deadline)
         parser.start(tokens)

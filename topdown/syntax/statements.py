@@ -2,49 +2,29 @@
 
 from __future__ import annotations
 
+from collections.abc import Callable
 from dataclasses import dataclass, field
 from enum import Enum
-from typing import NamedTuple
+from typing import TYPE_CHECKING
 
 from topdown.errors import ParseError, TopdownWarning
 from topdown.places import Place, Source
 from topdown.syntax.notation import show
-from topdown.syntax.terms import Term, Variable
+from topdown.syntax.terms import Term
 from topdown.syntax.times import Time
 
 Atom = str | Term  # strong negation is Term("-", atom)
 
-
-class Spelling(NamedTuple):
-    """A literal as it is printed and as Prolog is to read it, with what is known of its variables."""
-
-    text: str
-    prolog: str
-    occurrences: tuple[Variable, ...]
-    names: tuple[str, ...]  # for each named variable, the Prolog text of `Name = Variable`
-    blanks: int  # how many are `_`
-
-
-class _Spelt:
-    """`spelling` is set only by `spelt_literal`. It is no field, so that no changed copy inherits it."""
-
-    __slots__ = ("spelling",)
-
-    spelling: Spelling
+_PARSED_FIELDS = ("rule", "action", "condition", "persistent", "event")
+_set = object.__setattr__
 
 
 @dataclass(frozen=True, slots=True)
-class Literal(_Spelt):
+class Literal:
     """An atom, a built-in (under its Prolog name) or a form (see forms.py), or its default negation."""
 
     atom: Atom
     negated: bool = False
-
-
-def spelt_literal(atom: Atom, negated: bool, spelling: Spelling) -> Literal:
-    literal = Literal(atom, negated)
-    object.__setattr__(literal, "spelling", spelling)
-    return literal
 
 
 @dataclass(frozen=True, slots=True)
@@ -64,7 +44,10 @@ class Action(Enum):
 
 @dataclass(frozen=True, slots=True)
 class Command:
-    """An update command. A rule that stands alone is a `plain` assertion."""
+    """An update command. A rule that stands alone is a `plain` assertion.
+
+    If it was read by its outline (outlines.py), `outline` has its model, its cells and its text.
+    """
 
     rule: Rule
     place: Place = field(compare=False)
@@ -73,6 +56,36 @@ class Command:
     persistent: bool = False
     event: bool = False
     plain: bool = False
+    outline: tuple[Model, list[str], str] | None = field(default=None, init=False, compare=False, repr=False)
+
+    if not TYPE_CHECKING:  # or a misspelt field would pass the type checker
+
+        def __getattr__(self, name: str) -> object:
+            """Fill in the fields that `unparsed` left out."""
+            if name not in _PARSED_FIELDS:
+                raise AttributeError(name)
+            model, _, text = self.outline
+            parsed = model.parse(text)
+            for each in _PARSED_FIELDS:
+                _set(self, each, getattr(parsed, each))
+            return getattr(self, name)
+
+
+@dataclass(frozen=True, slots=True, eq=False)
+class Model:
+    """A statement with a marker in each cell, and the way to parse the statements that are like it."""
+
+    command: Command
+    parse: Callable[[str], Command | None]
+
+
+def unparsed(model: Model, cells: list[str], text: str, place: Place) -> Command:
+    """A command that is parsed when its rule is first asked for."""
+    command = object.__new__(Command)
+    _set(command, "outline", (model, cells, text))
+    _set(command, "place", place)
+    _set(command, "plain", model.command.plain)
+    return command
 
 
 @dataclass(frozen=True, slots=True)

@@ -30,10 +30,7 @@ def occurrences(x: Syntax) -> list[Variable]:
     while stack:
         part = stack.pop()
         if isinstance(part, Literal):
-            if hasattr(part, "spelling"):
-                found += part.spelling.occurrences
-            else:
-                stack.append(part.atom)
+            stack.append(part.atom)
         elif isinstance(part, Variable):
             found.append(part)
         elif isinstance(part, Term):

@@ -70,13 +70,13 @@ class TermParser:
         self.warnings: list[TopdownWarning] = []
         self._blanks = 0
 
-    def start(self, tokens: list[RawToken], blanks: int = 0) -> None:
-        """Put the cursor on the first token. `blanks` counts each `_` of the statement before it."""
+    def start(self, tokens: list[RawToken]) -> None:
+        """Put the cursor on the first token."""
         if tokens[-1][0] == "too_deep":
             raise self.too_much("depth", tokens[0][2])
         # The last token is repeated so that looking ahead needs no test for the end.
         self.tokens = tokens + tokens[-1:] * 3
-        self.index, self._blanks = 0, blanks
+        self.index = self._blanks = 0
 
     def accept(self, text: str) -> bool:
         if self.tokens[self.index][1] != text:
