@@ -239,6 +239,17 @@ test(a_time_names_a_state, States == [0, 2, 2, 3, 3]) :-
             States),
     kb_destroy(KB).
 
+test(the_spellings_of_one_moment, Counts == [0, 1, 1, 1, 1]) :-
+    kb_create(KB),
+    kb_update(KB, [n(1)], _, [time('2019-04-06T09:30:00.000002+0200')]),
+    findall(Count,
+            ( member(Time, ['2019-04-06T07:30:00.000001', '2019-04-06 07:30:00.000002', '2019-04-06T09:31+02',
+                            '2019-04-06T02:31-05:00', "2019-04-06T07:31Z"]),
+              aggregate_all(count, kb_holds(KB, n(_), Time), Count)
+            ),
+            Counts),
+    kb_destroy(KB).
+
 test(a_day_that_does_not_exist, error(domain_error(time, '2019-02-30'))) :-
     setup_call_cleanup(kb_create(KB), kb_update(KB, [], _, [time('2019-02-30')]), kb_destroy(KB)).
 

@@ -3,7 +3,6 @@
 from __future__ import annotations
 
 from collections.abc import Sequence
-from functools import cached_property
 from typing import NamedTuple
 
 from topdown.cli.budget import Budget
@@ -57,8 +56,9 @@ class Run:
 
     def refuse_unseen(self, states: Sequence[int], options: Sequence[str] = ("--facts", "-u")) -> None:
         """Refuse any of these options that added a state which none of the `states` sees."""
+        ancestry = Ancestry(self.core.store, self.budget)
         for option, added in self.additions:
-            if option in options and not any(self._ancestry.sees(state, added) for state in states):
+            if option in options and not any(ancestry.sees(state, added) for state in states):
                 last = max(states)
                 message = (
                     f"{option} would have no effect at {state_title(self.core.timeline.state(last))}, "
@@ -66,7 +66,3 @@ class Run:
                 )
                 hint = f"use {_AT_ANY_STATE[option]}, which applies at whichever state is asked"
                 raise UsageError(message, hint=hint)
-
-    @cached_property
-    def _ancestry(self) -> Ancestry:
-        return Ancestry(self.core.timeline)

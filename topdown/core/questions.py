@@ -26,6 +26,7 @@ from topdown.results.findings import Finding
 from topdown.results.models import Model
 from topdown.syntax import Term
 from topdown.syntax.predicates import Predicate
+from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import StateReference
 
 if TYPE_CHECKING:
@@ -102,7 +103,7 @@ def history(core: Core, query: Query, deadline: Deadline) -> list[Difference]:
     with core.held(deadline):
         with core.asking(query.state, query.given, deadline) as store:
             relevant = store.relevant(query.question, query.state, core.semantics, deadline)
-        return list(differences.history(core.timeline, sorted(set(relevant) - {0}), ask))
+        return list(differences.history(Ancestry(core.store, deadline), sorted(set(relevant) - {0}), ask))
 
 
 def difference(

@@ -101,7 +101,9 @@ class _Finder:
         found = Explanation(
             text, state, semantics, truth, tuple(steps), model, outside, is_instance=is_instance
         )
-        return found if self.timeline is None else _placed(found, self.timeline)
+        if self.timeline is None:
+            return found
+        return _placed(found, self.timeline, Ancestry(self.store, self.deadline))
 
     def _with_conditions(self, step: Step, term: Term, nesting: int) -> Step:
         if not any(use and use.command for each in step.reasons for use in (each.rule, each.other)):
@@ -139,7 +141,7 @@ def _texts(atoms: Iterable[Atom]) -> tuple[str, ...]:
     return tuple(map(show, sorted(atoms, key=sort_key)))
 
 
-def _placed(found: Explanation, timeline: Timeline) -> Explanation:
+def _placed(found: Explanation, timeline: Timeline, ancestry: Ancestry) -> Explanation:
     reasons = [reason for step in found.steps for reason in step.reasons]
     numbers = {found.state, *(use.state for each in reasons for use in (each.rule, each.other) if use)}
     states = list(map(timeline.state, numbers))
@@ -147,13 +149,10 @@ def _placed(found: Explanation, timeline: Timeline) -> Explanation:
         found,
         state_names={state.number: state.name for state in states if state.name is not None},
         state_times={state.number: show_time(state.time) for state in states if state.time is not None},
-        ordered_states=_ordered(reasons, timeline),
+        ordered_states=_ordered(reasons, ancestry),
     )
 
 
-def _ordered(reasons: Sequence[Reason], timeline: Timeline) -> frozenset[tuple[int, int]]:
+def _ordered(reasons: Sequence[Reason], ancestry: Ancestry) -> frozenset[tuple[int, int]]:
     pairs = {(r.rule.state, r.other.state) for r in reasons if r.kind == "conflict" and r.rule and r.other}
-    if not pairs:
-        return frozenset()
-    sees = Ancestry(timeline).sees
-    return frozenset((one, other) for one, other in pairs if one != other and sees(other, one))
+    return frozenset((one, other) for one, other in pairs if one != other and ancestry.sees(other, one))

@@ -2,12 +2,11 @@
 
 from __future__ import annotations
 
-from collections.abc import Callable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 
 from topdown.results.answers import Answer, by_instance
 from topdown.updates.ancestry import Ancestry
-from topdown.updates.states import Timeline
 
 
 @dataclass(frozen=True, slots=True)
@@ -37,27 +36,16 @@ def difference(
 
 
 def history(
-    timeline: Timeline, relevant: Iterable[int], ask: Callable[[int], Sequence[Answer] | None]
+    ancestry: Ancestry, relevant: Sequence[int], ask: Callable[[int], Sequence[Answer] | None]
 ) -> Iterator[Difference]:
     """The changes at the `relevant` states. `ask` gives a state's answers, or `None` if it has no model."""
-    ancestry = Ancestry(timeline)
     answers = {0: ask(0)}
-    same_as: dict[int, int] = {}
-
-    def inherited(state: int) -> Sequence[Answer] | None:
-        passed = []
-        while state not in answers:
-            passed.append(state)
-            state = same_as[state] if state in same_as else max(timeline.state(state).parents)
-        same_as.update(dict.fromkeys(passed, state))
-        return answers[state]
-
     if change := difference(0, (), 0, answers[0]):  # from the background, or from `not`
         yield change
-    for state in relevant:
+    for state, parents in zip(relevant, ancestry.predecessors(relevant), strict=True):
         now = answers[state] = ask(state)
-        for parent in ancestry.direct_parents(state):
-            before = inherited(parent)
+        for parent, source in parents:
+            before = answers[source]
             change = difference(parent, before, state, now)
             if change or (before is None) != (now is None):
                 yield change

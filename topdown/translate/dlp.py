@@ -48,7 +48,7 @@ _MEANINGS = {
 
 def dynamic_program(core: Core, last: int, deadline: Deadline) -> str:
     """The states from 1 to `last`."""
-    ancestry = Ancestry(core.timeline)
+    ancestry = Ancestry(core.store, deadline)
     translation = Translation(core, ancestry, range(1, last + 1), deadline, name_commands=True)
     domain = _Domain(ancestry, f"{translation.stems['written']}term")
     domain.extend(written_terms(core.settings.background), 0)

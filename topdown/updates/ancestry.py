@@ -1,41 +1,43 @@
-"""Which states a state sees."""
+"""Which states a state sees. prolog/topdown/python/graph_requests.pl is the other end."""
 
 from __future__ import annotations
 
-from functools import lru_cache
+from collections.abc import Sequence
+from dataclasses import dataclass
+from functools import cached_property
+from typing import Any
 
-from topdown.updates.states import Timeline
+from topdown.engine.store import Store
+from topdown.limits import Deadline
+from topdown.syntax import canonical
 
 
+@dataclass(frozen=True)
 class Ancestry:
-    def __init__(self, timeline: Timeline) -> None:
-        self._timeline = timeline
-        self._floor = [0]  # a state sees every state up to its floor, which on a sequence is itself
-        for number in range(1, len(timeline) + 1):
-            floor = max(self._floor[parent] for parent in timeline.state(number).parents)
-            self._floor.append(number if floor == number - 1 else floor)
-        self._above_floor = lru_cache(maxsize=64)(self._search)
+    store: Store
+    deadline: Deadline
 
     def sees(self, later: int, earlier: int) -> bool:
-        return earlier <= self._floor[later] or (earlier <= later and earlier in self._above_floor(later))
+        if later <= self._sequence:  # A translation may ask this of every pair of states.
+            return earlier <= later
+        return bool(self._ask(f"sees({later},{earlier})"))
 
     def seen(self, state: int) -> list[int]:
         """The state and its ancestors from 1 on, in order."""
-        return [*range(1, self._floor[state] + 1), *sorted(self._above_floor(state))]
+        return list(self._ask(f"seen({state})"))
 
-    def direct_parents(self, state: int) -> list[int]:
-        """The state's parents, the latest first, less any that another of them already sees."""
-        direct: list[int] = []
-        for parent in sorted(self._timeline.state(state).parents, reverse=True):
-            if not any(self.sees(other, parent) for other in direct):
-                direct.append(parent)
-        return direct
+    def predecessors(self, states: Sequence[int]) -> Sequence[Sequence[tuple[int, int]]]:
+        """For each of the states, its parents, the latest first, less any that another of them sees.
 
-    def _search(self, state: int) -> set[int]:
-        found: set[int] = set()
-        waiting = [state]
-        while waiting:
-            if (number := waiting.pop()) > self._floor[state] and number not in found:
-                found.add(number)
-                waiting += self._timeline.state(number).parents
-        return found
+        Each parent comes with the last of the states that it sees, or 0. The states are in order, and
+        include each join that any of them sees.
+        """
+        return list(self._ask(f"predecessors({canonical(tuple(states))})"))
+
+    @cached_property
+    def _sequence(self) -> int:
+        """How many of the first states each follow the one before."""
+        return int(self._ask("sequence"))
+
+    def _ask(self, request: str) -> Any:
+        return self.store.ask(request, self.deadline)

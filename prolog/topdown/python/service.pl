@@ -8,6 +8,7 @@
 :- use_module(check_requests, []).
 :- use_module(explain_requests, []).
 :- use_module(external_requests, []).
+:- use_module(graph_requests, []).
 :- use_module(question_requests, []).
 :- use_module(state_requests, []).
 :- use_module(update_requests, []).

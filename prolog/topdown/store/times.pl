@@ -10,6 +10,8 @@
 :- use_module(library(lists), [max_member/2, member/2]).
 :- use_module(ancestry, [depth/3, sees/3]).
 :- use_module(lanes, [newest/2, numbered_state/3, state_number/2]).
+:- autoload(library(date), [parse_time/3]).
+:- autoload('../language/dates', [is_date/1]).
 
 /** <module> The times of states
 
@@ -129,48 +131,19 @@ period(date(Year, Month, Day), Text, Start, End) :-
     period(Iso, Text, Start, End).
 period(Time, Text, Start, End) :-
     ( atom(Time) ; string(Time) ),
-    atom_codes(Time, Codes),
-    phrase(iso_period(Start, End), Codes),
+    atomic_list_concat([Time], Text),
+    sub_atom(Text, 0, 10, Rest, Day),
+    is_date(Day),                       % parse_time/3 also takes February 30, and a year and a month alone.
     !,
-    atom_codes(Text, Codes).
-
-iso_period(Start, End) -->
-    midnight(Midnight),
-    (   ( `T` ; ` ` ),
-        clock(Seconds),
-        fraction(Micro),
-        zone(Offset),
-        { Start is (Midnight+Seconds-Offset) * 1_000_000 + Micro, End = Start }
-    ;   { Start is Midnight * 1_000_000, End is (Midnight+86_400) * 1_000_000 - 1 }
+    (   Rest =:= 0
+    ->  atom_concat(Day, 'T00:00', Midnight),
+        moment(Midnight, Start),
+        End is Start + 86_400_000_000 - 1
+    ;   moment(Text, Start),
+        End = Start
     ).
 
-midnight(Seconds) -->
-    digits(4, Year), `-`, digits(2, Month), `-`, digits(2, Day),
-    { date_time_stamp(date(Year, Month, Day, 0, 0, 0, 0, -, -), Stamp),
-      stamp_date_time(Stamp, date(Year, Month, Day, _, _, _, _, _, _), 0),   % or there is no such day
-      Seconds is integer(Stamp)
-    }.
-
-clock(Seconds) -->
-    digits(2, Hour), `:`, digits(2, Minute),
-    ( `:`, digits(2, Second) ; { Second = 0 } ),
-    { Hour < 24, Minute < 60, Second < 60, Seconds is Hour*3600 + Minute*60 + Second }.
-
-fraction(Micro) -->
-    (   `.`,
-        { between(1, 6, Count) },
-        digits(Count, Value),
-        { Micro is Value * 10^(6-Count) }
-    ;   { Micro = 0 }
-    ).
-
-zone(Offset) -->
-    (   `+`, clock(Offset)
-    ;   `-`, clock(Behind), { Offset is -Behind }
-    ;   ( `Z` ; [] ), { Offset = 0 }
-    ).
-
-digits(Count, Value) -->
-    { length(Codes, Count) },
-    Codes,
-    { forall(member(Code, Codes), between(0'0, 0'9, Code)), number_codes(Value, Codes) }.
+% Versions of SWI-Prolog differ on a time with no zone, so such a time is given that of UTC.
+moment(Text, Moment) :-
+    once(( ( atom_concat(Text, 'Z', Zoned) ; Zoned = Text ), parse_time(Zoned, iso_8601, Stamp) )),
+    Moment is round(rational(Stamp) * 1_000_000).

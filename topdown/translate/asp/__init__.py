@@ -35,7 +35,7 @@ def answer_set_program(core: Core, state: int, deadline: Deadline) -> str:
             f"{semantics} has no translation to clingo: {_WITHOUT_TRANSLATION[semantics]}",
             hint=f"choose from {', '.join(ENCODINGS)}; `models` lists the {semantics} models",
         )
-    ancestry = Ancestry(core.timeline)
+    ancestry = Ancestry(core.store, deadline)
     program = program_at(core, ancestry, state, semantics, deadline)
     lines = [f"% The {semantics} models of state {state}. List them with: clingo FILE 0"]
     if program.ground_because:
