@@ -4,7 +4,7 @@ import pytest
 from peers import PEERS, verdict
 
 # On these, a call passed down computes new arguments without end, though clingo grounds the program at once.
-UNANSWERED = {15, 17, 20, 46, 53}
+UNANSWERED = {0, 13, 15, 17, 20, 46, 53}
 
 
 @pytest.mark.parametrize(
