@@ -6,7 +6,6 @@ from syntax_support import command, goal, position, read, refusal
 from topdown.engine import encoding
 from topdown.errors import UsageError
 from topdown.syntax import (
-    end_of,
     make_source,
     read_external,
     read_time,
@@ -167,7 +166,7 @@ def test_times():
     assert read_time("2019-04-06T09:30-0130") == datetime(2019, 4, 6, 11, tzinfo=UTC)
     assert read_time("reform") is None
     assert to_time("2019-04-06T09:00") == datetime(2019, 4, 6, 9, tzinfo=UTC)
-    assert start_of(date(2019, 4, 7)) - end_of(date(2019, 4, 6)) == timedelta(microseconds=1)
+    assert start_of(date(2019, 4, 7)) == datetime(2019, 4, 7, tzinfo=timezone.utc)
     odd = datetime(1900, 1, 1, tzinfo=timezone(timedelta(seconds=561)))
     assert read_time(show_time(odd)) == odd
     for bad in ("2019-04-06T25:00", "0001-01-01T00:00+05:00", "2019-04-06T09:00+99:00", "soon", 2019):

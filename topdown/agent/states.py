@@ -5,14 +5,14 @@ from __future__ import annotations
 from collections.abc import Sequence
 from datetime import date
 
-from topdown.agent.refusals import Refusal, wording
+from topdown.agent.refusals import Refusal
 from topdown.agent.statements import statements_source
 from topdown.core import Core
 from topdown.engine.uses import fields
 from topdown.errors import StateError, UsageError
 from topdown.limits import Deadline
-from topdown.places import Place, Source
-from topdown.syntax import Block, Parent, StateRun, Term, Time, Value, read_document, to_time
+from topdown.places import Source
+from topdown.syntax import StateRun, Term, Time, Value, read_document, to_time
 
 Reference = int | str | Term  # a number, a name, a time as text, or date(Year, Month, Day)
 
@@ -49,24 +49,17 @@ def update(
     except StateError:
         raise Refusal(Term("permission_error", "reuse", "state_name", name)) from None
     source = statements_source("<update>", statements, core)
-    time = _time(core, when, parents, Place(source, 1)) if when else None
+    time = _time(when) if when else None
     if expected and (last := len(core.timeline) + _count(core, source, deadline)) != expected[0]:
         return last
     return core.update(source, name or None, parents, deadline, time)
 
 
-def _time(core: Core, when: str | Term, parents: Sequence[int], place: Place) -> Time:
+def _time(when: str | Term) -> Time:
     try:
-        time = date(*fields(when)) if isinstance(when, Term) else to_time(when)
+        return date(*fields(when)) if isinstance(when, Term) else to_time(when)
     except (UsageError, ValueError, OverflowError):
         raise Refusal(Term("domain_error", "time", when)) from None
-    try:
-        core.timeline.next_state(
-            Block(place, None, tuple(Parent(each, place) for each in parents), time=time)
-        )
-    except StateError as error:
-        raise Refusal(Term("domain_error", Term("time_not_before", "parent"), when), wording(error)) from None
-    return time
 
 
 def _count(core: Core, source: Source, deadline: Deadline) -> int:

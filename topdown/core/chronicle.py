@@ -78,7 +78,7 @@ class Chronicle:
         settings = reduce(Settings.merged, [document.settings for document in documents], Settings())
         self.semantics = self._chosen = self._chosen or named_semantics(documents, self.semantics)
         store = Store(self.limits, deadline)
-        self._adopt(store, settings, Timeline(), SharedList(), Externals(store, self.limits))
+        self._adopt(store, settings, Timeline(store), SharedList(), Externals(store, self.limits))
         try:
             with store.collecting() as found:
                 store.configure(settings, deadline)
@@ -123,7 +123,7 @@ class Chronicle:
         self._chosen, self.is_private = origin.semantics, origin.is_private
         self.readings, self._lock = dict(origin.readings), threading.RLock()
         store = origin.store.fork(deadline)
-        timeline, chapters = origin.timeline.copy(), origin.chapters.copy()
+        timeline, chapters = origin.timeline.copy(store), origin.chapters.copy()
         self._adopt(store, origin.settings, timeline, chapters, origin.externals.fork(store))
 
     def close(self) -> None:
@@ -200,7 +200,7 @@ class Chronicle:
         force: bool = False,
     ) -> int:
         """Only a stored history checks its updates, so only there does `force` matter."""
-        numbers = tuple([self.timeline.resolve(parent) for parent in parents])
+        numbers = tuple([self.timeline.resolve(parent, deadline) for parent in parents])
         self._extend(Chapter(source, len(self.timeline) + 1, True, name, numbers, time), deadline)
         return len(self.timeline)
 

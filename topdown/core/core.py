@@ -65,13 +65,13 @@ class Core(Chronicle):
         quiet: bool = False,
         given: GivenRules | None = None,
     ) -> list[Query]:
-        state, assumed = self.timeline.resolve(at), self.read_given(given, deadline)
+        state, assumed = self.timeline.resolve(at, deadline), self.read_given(given, deadline)
         found: list[Query] = []
         doubtful: list[Question] = []
         for goal in deadline.watch(goals):
             read = queries.as_goal(goal, self.settings.dialect, self.own, self.limits, deadline)
             # A goal's own `at` is the more particular.
-            asked = state if read.state is None else self.timeline.resolve(read.state, read.place)
+            asked = state if read.state is None else self.timeline.resolve(read.state, deadline, read.place)
             question = queries.question_of(read, bind, self.limits)
             as_written = isinstance(goal, str) and read.state is None and not bind
             text = str(goal).strip() if as_written else show_goal(question.literals)
@@ -115,7 +115,7 @@ class Core(Chronicle):
         question = self.prepared.fill(goal, bind) if self.prepared and type(goal) is str else None
         if question is None:
             return None
-        state, store = self.timeline.resolve(at), self.store
+        state, store = self.timeline.resolve(at, deadline), self.store
         if given is not None and (assumed := self.read_given(given, deadline)):
             store = store.assuming_each_time(state, assumed.statements)
         rows = store.answers(question, state, deadline)

@@ -47,7 +47,7 @@ class Context:
         cls, core: Core, at: StateReference | None, given: GivenRules | None, deadline: Deadline
     ) -> Context:
         with core.held(deadline):
-            return cls(core, core.timeline.resolve(at), core.read_given(given, deadline), deadline)
+            return cls(core, core.timeline.resolve(at, deadline), core.read_given(given, deadline), deadline)
 
     @contextmanager
     def store(self) -> Iterator[Store]:
@@ -120,7 +120,7 @@ def difference(
             found = everything(replace(context, state=state), core.semantics)
             return [answer for answers in found for answer in answers]
 
-        first = core.timeline.resolve(start)
+        first = core.timeline.resolve(start, deadline)
         return differences.difference(first, ask(first), last, ask(last))
 
 

@@ -26,7 +26,7 @@ from topdown.syntax.bulk import QUOTED, for_prolog
 from topdown.syntax.outlines import MARKER
 from topdown.syntax.quoting import quote
 from topdown.syntax.statements import Model
-from topdown.syntax.times import Time
+from topdown.syntax.times import Time, start_of
 
 GOAL_SOURCE = -1
 
@@ -73,15 +73,20 @@ def _has_a_line_each(text: str) -> bool:
     return not ("). " in text or ").\t" in text or re.search(_IRREGULAR_LINE, "\n" + text))
 
 
-def times(given: Sequence[Time | None], moments: Sequence[datetime]) -> str:
+def times(given: Sequence[Time | None]) -> str:
     """The times of a run of states, for `line_times/4`."""
     if not any(given):
         return "[]"
     entries = (
-        f"t({(moment - _EPOCH) // _MICROSECOND},'{time.isoformat()}')" if time else "[]"
-        for time, moment in zip(given, moments, strict=True)
+        f"t({(start_of(time) - _EPOCH) // _MICROSECOND},'{time.isoformat()}')" if time else "[]"
+        for time in given
     )
     return f"[{','.join(entries)}]"
+
+
+def origin(place: Place, source: int) -> str:
+    """The origin of something that is not a rule."""
+    return f"origin({source},{place.line},{place.column},[],[],[],[])"
 
 
 def _extra_lines(gap: str) -> str:
@@ -128,9 +133,8 @@ def declaration(declared: Declaration, source: int) -> str:
     """The change `declare(What,Origin)`."""
     detail = canonical(declared.modes) if declared.kind == "external" else declared.arity
     note = f",{quote(declared.note)}" if declared.kind == "merged" else ""
-    place = declared.place
-    origin = f"origin({source},{place.line},{place.column},[],[],[],[])"
-    return f"declare({declared.kind}({canonical(declared.name)},{detail}{note}),{origin})"
+    what = f"{declared.kind}({canonical(declared.name)},{detail}{note})"
+    return f"declare({what},{origin(declared.place, source)})"
 
 
 def predicate_settings(settings: Settings) -> list[str]:

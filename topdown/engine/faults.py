@@ -14,6 +14,7 @@ from topdown.errors import (
     LikelyMistake,
     LimitError,
     ParseError,
+    StateError,
     TopdownError,
     TopdownWarning,
     UsageError,
@@ -23,7 +24,7 @@ from topdown.places import Place, Source
 from topdown.syntax import Term, show, tokenize
 from topdown.syntax.term_parser import Locator
 
-_ERRORS = {"evaluation": EvaluationError, "parse": ParseError, "usage": UsageError}
+_ERRORS = {"evaluation": EvaluationError, "parse": ParseError, "state": StateError, "usage": UsageError}
 _NEAR_LINES = 20
 _NEAR = 1_000  # characters of each
 

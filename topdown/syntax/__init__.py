@@ -47,7 +47,7 @@ from topdown.syntax.terms import (
     subterms,
     to_value,
 )
-from topdown.syntax.times import Time, end_of, read_time, show_time, start_of, to_time
+from topdown.syntax.times import Time, read_time, show_time, start_of, to_time
 from topdown.syntax.tokens import Token, is_complete, tokenize
 from topdown.syntax.vocabulary import is_builtin, is_library
 
@@ -81,7 +81,6 @@ __all__ = [
     "decode",
     "depth",
     "encode",
-    "end_of",
     "expand",
     "expand_states",
     "is_builtin",

@@ -66,16 +66,7 @@ def show_time(when: Time) -> str:
 
 def start_of(when: Time) -> datetime:
     """The moment at which a state with this time begins."""
-    return _moment(when, time.min)
-
-
-def end_of(when: Time) -> datetime:
-    """The moment that a question at this time is about."""
-    return _moment(when, time.max)
-
-
-def _moment(when: Time, of_day: time) -> datetime:
-    return when if isinstance(when, datetime) else datetime.combine(when, of_day, timezone.utc)
+    return when if isinstance(when, datetime) else datetime.combine(when, time.min, timezone.utc)
 
 
 def _zone(text: str | None) -> timezone:

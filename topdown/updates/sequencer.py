@@ -82,21 +82,22 @@ class Sequencer:
             times = bulk.state_times(run.text)
         except ValueError:
             return False
-        if (moments := self._timeline.next_moments(times)) is None:
-            return False
         self._flush(deadline)
         texts = [
             encoding.facts(bulk.without_times(run.text) if any(times) else run.text),
-            encoding.times(times, moments),
+            encoding.times(times),
         ]
         request = f"add_run({self._store.source_number(run.place)},{run.place.line},{run.count})"
         if self._store.ask(request, deadline, texts=texts) != "added":
             return False
-        self._timeline.append_run(run, times, moments)
+        self._timeline.append_run(run, times)
         return True
 
     def _add(self, block: Block, deadline: Deadline) -> None:
-        state = self._timeline.next_state(block)
+        for parent in block.parents:
+            if isinstance(parent.state, str) and not self._timeline.has_name(parent.state):
+                self._flush(deadline)  # It may be a time, which the store resolves.
+        state = self._timeline.next_state(block, deadline)
         encoded = self._encoded(state, block, deadline)
         self._timeline.append(Record(state, block))
         if ask := self._answers:
@@ -128,7 +129,10 @@ class Sequencer:
             else:
                 terms.append(encoding.command(statement, self._store.source_number(statement.place)))
         name = "[]" if state.name is None else canonical(state.name)
-        time = "[]" if block.time is None else canonical(block.time.isoformat())
+        time = "[]"
+        if block.time is not None:
+            origin = encoding.origin(block.place, self._store.source_number(block.place))
+            time = f"-('{block.time.isoformat()}',{origin})"
         parents = ",".join(map(str, state.parents))
         declarations = ",".join(map(self._declaration, block.declarations))
         return f"state({name},{time},[{parents}],[{declarations}],[{','.join(terms)}])"

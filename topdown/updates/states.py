@@ -1,22 +1,21 @@
-"""The record of states: their names, parents, times and statements."""
+"""The states as they were written. What follows from their parents and times is Prolog's to say."""
 
 from __future__ import annotations
 
 import unicodedata
-from bisect import bisect_right
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass
-from datetime import date, datetime, timezone
+from datetime import date
 from difflib import get_close_matches
 
+from topdown.engine.store import Store
 from topdown.errors import StateError, UsageError
+from topdown.limits import NEVER, Deadline
 from topdown.places import Place
-from topdown.syntax import Block, StateRun, Time, end_of, read_time, show, show_time, start_of, to_time
+from topdown.syntax import Block, StateRun, Time, read_time, show, show_time, to_time
 from topdown.updates.sharing import SharedList
 
 StateReference = int | str | date  # a number, a name, or a time: a date, a datetime or their text
-
-_BEFORE_ALL = datetime.min.replace(tzinfo=timezone.utc)
 
 
 @dataclass(frozen=True, slots=True)
@@ -40,17 +39,15 @@ class Record:
 class Timeline:
     """The states from 1 on. The states of a `StateRun` share it, and have no record of their own."""
 
-    def __init__(self) -> None:
+    def __init__(self, store: Store) -> None:
+        self._store = store
         self._records: SharedList[Record | StateRun] = SharedList()  # with the names as keys
-        self._times: SharedList[Time | None] = SharedList()  # as given
-        self._moments: SharedList[datetime] = SharedList()  # given, or inherited
-        self._sequence = 0  # how many of the first states each follow the one before
+        self._times: SharedList[Time | None] = SharedList()
 
-    def copy(self) -> Timeline:
-        """It takes constant time."""
-        other = Timeline()
-        other._records, other._moments = self._records.copy(), self._moments.copy()
-        other._times, other._sequence = self._times.copy(), self._sequence
+    def copy(self, store: Store) -> Timeline:
+        """The timeline of a fork of the store. It takes constant time."""
+        other = Timeline(store)
+        other._records, other._times = self._records.copy(), self._times.copy()
         return other
 
     def __len__(self) -> int:
@@ -73,68 +70,49 @@ class Timeline:
             return record.state
         return State(number, None, (number - 1,), self._times[number - 1]) if number else State(0, None, ())
 
-    def next_state(self, block: Block) -> State:
-        """The state that the block would add, unless its name, its parents or its time rule that out."""
+    def next_state(self, block: Block, deadline: Deadline) -> State:
+        """The state that the block would add, unless its name or its parents rule that out."""
         count = len(self._records)
-        if block.name is None and block.time is None and not block.parents:
-            return State(count + 1, None, (count,))
+        if block.name is None and not block.parents:
+            return State(count + 1, None, (count,), block.time)
         self.check_name(block.name, block.place)
-        named = [self.resolve(parent.state, parent.place) for parent in block.parents]
-        state = State(count + 1, block.name, tuple(dict.fromkeys(named)) or (count,), block.time)
-        if block.time is not None:
-            latest = max(state.parents, key=self._moment)
-            if start_of(block.time) < self._moment(latest):
-                parent = f"its parent, state {latest}, whose time is {show_time(self._moment(latest))}"
-                hint = "put the states in the order of their times, or name an earlier parent with `after`"
-                raise StateError(f"a state on {show_time(block.time)} is before {parent}", block.place, hint)
-        return state
+        named = [self.resolve(parent.state, deadline, parent.place) for parent in block.parents]
+        return State(count + 1, block.name, tuple(dict.fromkeys(named)) or (count,), block.time)
 
     def append(self, record: Record) -> None:
-        state = record.state
-        if state.parents == (self._sequence,) and self._sequence == len(self._records):
-            self._sequence += 1
-        self._moments.append(start_of(state.time) if state.time else max(map(self._moment, state.parents)))
-        self._times.append(state.time)
-        self._records.append(record, state.name)
+        self._times.append(record.state.time)
+        self._records.append(record, record.state.name)
 
-    def next_moments(self, times: Sequence[Time | None]) -> list[datetime] | None:
-        """Those of further states in a row with these times, unless one is before its parent."""
-        last = self._moment(len(self._records))
-        if not any(times):
-            return [last] * len(times)
-        moments = [last, *[last := start_of(time) if time else last for time in times]]
-        return moments[1:] if moments == sorted(moments) else None
-
-    def append_run(self, run: StateRun, times: Sequence[Time | None], moments: Sequence[datetime]) -> None:
-        if self._sequence == len(self._records):
-            self._sequence += run.count
+    def append_run(self, run: StateRun, times: Sequence[Time | None]) -> None:
         self._times.extend(times)
-        self._moments.extend(moments)
         self._records.extend([run] * run.count)
 
     def truncate(self, count: int) -> None:
         self._records.truncate(count)
         self._times.truncate(count)
-        self._moments.truncate(count)
-        self._sequence = min(self._sequence, count)
+
+    def has_name(self, name: str) -> bool:
+        return self._records.find(name) is not None
 
     def check_name(self, name: str | None, place: Place | None) -> None:
         if name is not None and (position := self._records.find(name)) is not None:
             message = f"the name {show(name)} is taken by state {position + 1}"
             raise StateError(message, place, "give each state a name of its own, or none")
 
-    def resolve(self, reference: StateReference | None, place: Place | None = None) -> int:
+    def resolve(
+        self, reference: StateReference | None, deadline: Deadline = NEVER, place: Place | None = None
+    ) -> int:
         """The number of a state. `None` is the newest, and text is a name sooner than a time."""
         newest = len(self._records)
         if reference is None:
             return newest
         if isinstance(reference, str):
-            return self._named(reference, place)
+            return self._named(reference, deadline, place)
         if isinstance(reference, date):
-            if not self._has_times():
+            if (number := self._at(to_time(reference), deadline)) is None:
                 hint = "give the states times, as in `#state on 2019-04-06.`, or ask by number or name"
                 raise StateError(f"no state has a time, so none is at {show_time(reference)}", place, hint)
-            return self._at(to_time(reference))
+            return number
         if type(reference) is not int:
             raise StateError(f"a state is a number, a name or a time, not {reference!r}", place)
         if not 0 <= reference <= newest:
@@ -143,7 +121,7 @@ class Timeline:
             )
         return reference
 
-    def _named(self, text: str, place: Place | None) -> int:
+    def _named(self, text: str, deadline: Deadline, place: Place | None) -> int:
         for name in (text, unicodedata.normalize("NFC", text)):  # as a file's names are
             if (position := self._records.find(name)) is not None:
                 return position + 1
@@ -151,27 +129,14 @@ class Timeline:
             time = read_time(text)
         except UsageError as error:
             raise StateError(error.message, place, error.hint) from None
-        if time is None or not self._has_times():
+        if time is None or (number := self._at(time, deadline)) is None:
             raise StateError(f"there is no state named {show(text)}", place, self._suggest(text))
-        return self._at(time)
+        return number
 
-    def _has_times(self) -> bool:
-        return any(self._moment(number) != _BEFORE_ALL for number in range(len(self), 0, -1))
-
-    def _at(self, time: Time) -> int:
-        """Of the states that the newest sees, the last that is not later."""
-        moment, number = end_of(time), len(self._records)
-        waiting = {number}
-        while number > self._sequence:
-            if self._moment(number) <= moment:
-                return number
-            waiting.remove(number)
-            waiting.update(self.state(number).parents)
-            number = max(waiting)
-        return bisect_right(self._moments, moment, hi=number)
-
-    def _moment(self, number: int) -> datetime:
-        return self._moments[number - 1] if number else _BEFORE_ALL
+    def _at(self, time: Time, deadline: Deadline) -> int | None:
+        """Of the states that the newest sees, the last that is not later. None if no state has a time."""
+        found = self._store.ask(f"state_at('{time.isoformat()}')", deadline)
+        return None if found == "none" else int(found)
 
     def _suggest(self, name: str) -> str:
         names = [each.state.name for each in self if isinstance(each, Record) and each.state.name]

@@ -23,7 +23,7 @@ error_wording(Formal, Kind, Parts, Hint) :-
     ;   limit_error(Formal, Name, Parts, Hint)
     ->  Kind = limit(Name)
     ;   usage_error(Formal, Parts, Hint)
-    ->  Kind = usage
+    ->  ( Formal = domain_error(time_not_before(_), _) -> Kind = state ; Kind = usage )
     ).
 
 evaluation_error(evaluation_error(doubt(Doubt)), Parts, Hint) :-
@@ -196,9 +196,9 @@ usage_error(permission_error(reenter, knowledge_base, external),
         ['the closure of an external predicate cannot use a knowledge base'], 'write that part as rules').
 usage_error(domain_error(time, Term),
         [t(Term), ' is not a time'], 'write \'2019-04-06\', \'2019-04-06T09:30:00+02:00\' or date(2019,4,6)').
-usage_error(domain_error(time_not_before(Earliest), Time),
-        ['the time ', t(Time), ' is before that of a parent, ', t(Earliest)],
-        'a state may have its parent\'s time, a later one, or none').
+usage_error(domain_error(time_not_before(state(Number, Earliest)), Time),
+        ['a state on ', t(Time), ' is before its parent, state ', t(Number), ', whose time is ', t(Earliest)],
+        'put the states in the order of their times, or name an earlier parent with `after`').
 usage_error(domain_error(export_header, _),
         ['this is not an exported knowledge base'],
         'make one with `topdown translate FILE... --to prolog`').

@@ -3,10 +3,11 @@
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module('../store/ancestry', [depth/3, parents/3, sees/3]).
 :- use_module('../store/lanes', [newest/2, numbered_state/3, own_state/2, state_number/2]).
+:- use_module('../store/times', [state_at/3]).
 
 /** <module> Python's requests about the graph of states
 
-topdown/updates/ancestry.py is the other end, and says what each reply means.
+topdown/updates/ancestry.py and states.py are the other end, and say what each reply means.
 */
 
 :- multifile topdown_service:request/4.
@@ -25,6 +26,8 @@ topdown_service:request(sequence, _, Base, Count) :-
            numbered_state(Base, Count, State),
            depth(Base, State, Count)
          )).
+topdown_service:request(state_at(Time), _, Base, Reply) :-
+    ( state_at(Base, Time, State) -> state_number(State, Reply) ; Reply = none ).
 topdown_service:request(predecessors(Numbers), _, Base, Rows) :-
     maplist(numbered_state(Base), Numbers, States),
     setup_call_cleanup(trie_new(Nearest),

@@ -2,8 +2,11 @@
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/declarations', [add_declaration/4]).
+:- use_module('../store/facts', [read_plain/2]).
 :- use_module('../store/lanes', [newest/2, own_state/2, state_number/2]).
+:- use_module('../store/origins', [blaming/2]).
 :- use_module('../store/states', [resolve_state/3]).
+:- use_module('../store/times', [in_order/3, set_time/3]).
 :- use_module('../eval/query', [check_best_tables/2]).
 :- use_module('../update/commands', [add_join/3, update_state/4]).
 :- use_module('../update/commit', [atomically/2, commit_run/6]).
@@ -15,7 +18,7 @@
 /** <module> Python's requests to add states, and to hear what their commands did
 
 topdown/updates/ is the other end. Python undoes an update that fails. A state
-comes as update_state/4 takes it, with its plain facts as in texts.pl.
+comes as update_state/4 takes it, with its plain facts as in texts.pl, and Time-Origin for its time.
 */
 
 :- multifile topdown_service:request/4.
@@ -34,9 +37,11 @@ topdown_service:request(add_join(Numbers), _, Base, []) :-
     maplist(resolve_state(Base), Numbers, Parents),
     add_join(Base, Parents, _).
 % States of plain facts go in together, unless something happens between them.
-topdown_service:request(add_run(Source, Line, Count), [Text, Times], Base, Outcome) :-
+topdown_service:request(add_run(Source, Line, Count), [Text, Written], Base, Outcome) :-
     newest(Base, Newest),
-    (   is_quiet(Base, Newest)
+    read_plain(Written, Times),
+    (   is_quiet(Base, Newest),
+        in_order(Base, Newest, Times)
     ->  commit_run(Base, Text, Times, Source, Line, Count),
         Outcome = added
     ;   Outcome = refused
@@ -54,10 +59,11 @@ topdown_service:request(firings, _, Base, Rows) :-
 topdown_service:request(export(Files), _, Base, Text) :-
     with_output_to(string(Text), write_export(Base, Files)).
 
-add_written(Base, Texts, Answers, state(Name, Time, Numbers, Declarations, Written)) :-
+add_written(Base, Texts, Answers, state(Name, Dating, Numbers, Declarations, Written)) :-
     maplist(resolve_state(Base), Numbers, Parents),
     with_texts(Texts, Written, Statements),
-    update_state(Base, state(Name, Time, Parents, Declarations, Statements), Answers, _).
+    update_state(Base, state(Name, [], Parents, Declarations, Statements), Answers, State),
+    forall(Dating = Time-Origin, blaming(Origin, set_time(Base, State, Time))).
 
 supplied(Base, answers(Number, Position, Rows), (State-Position)-Rows) :-
     (   Number == own

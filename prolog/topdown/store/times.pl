@@ -2,13 +2,14 @@
           [ set_time/3,                 % +Base, +State, +Time
             inherit_time/3,             % +Base, +State, +Parents
             line_times/4,               % +Base, +Parent, +Range, +Times
+            in_order/3,                 % +Base, +Parent, +Times
             state_time/3,               % +Base, +State, -Time
             state_at/3                  % +Base, +Time, -State
           ]).
 :- use_module(library(apply), [foldl/4]).
 :- use_module(library(error), [domain_error/2]).
 :- use_module(library(lists), [max_member/2, member/2]).
-:- use_module(ancestry, [depth/3, sees/3]).
+:- use_module(ancestry, [depth/3, parents/3, sees/3]).
 :- use_module(lanes, [newest/2, numbered_state/3, state_number/2]).
 :- autoload(library(date), [parse_time/3]).
 :- autoload('../language/dates', [is_date/1]).
@@ -28,7 +29,7 @@ topdown_base:state_relation(moment(State, _Moment, _Time, _IsOwn), State).
 %   State, which has no children, is of that Time.
 %
 %   @error domain_error(time, Time) if it is none.
-%   @error domain_error(time_not_before(Earliest), Time) if a parent is later.
+%   @error domain_error(time_not_before(state(Number, Earliest)), Time) if a parent is later.
 
 set_time(Base, State, Time) :-
     (   period(Time, Text, Moment, _)
@@ -37,7 +38,10 @@ set_time(Base, State, Time) :-
     ),
     (   Base:moment(State, Inherited, Earliest, _),
         Moment < Inherited
-    ->  domain_error(time_not_before(Earliest), Time)
+    ->  parents(Base, State, Parents),
+        once(( member(Parent, Parents), Base:moment(Parent, Inherited, _, _) )),
+        state_number(Parent, Number),
+        domain_error(time_not_before(state(Number, Earliest)), Time)
     ;   retractall(Base:moment(State, _, _, _)),
         assertz(Base:moment(State, Moment, Text, own))
     ).
@@ -69,6 +73,14 @@ line_time(Base, Given, State-Inherited, Next-Latest) :-
     Next is State+1,
     ( Given == [] -> Latest-Kind = Inherited-inherited ; Latest-Kind = Given-own ),
     ( Latest = t(Moment, Time) -> assertz(Base:moment(State, Moment, Time, Kind)) ; true ).
+
+%!  in_order(+Base, +Parent, +Times) is semidet.
+%
+%   States with these Times, as in line_times/4, may follow Parent in a row.
+
+in_order(Base, Parent, Times) :-
+    findall(Moment, ( Base:moment(Parent, Moment, _, _) ; member(t(Moment, _), Times) ), Moments),
+    msort(Moments, Moments).
 
 % State was given a time, or has inherited one.
 has_time(Base, State) :-

@@ -143,14 +143,13 @@ add_changes(Base, State, Changes, Unmatched) :-
 
 %!  commit_run(+Base, +Text, +Times, +Source, +Line, +Count) is det.
 %
-%   Add Count states of plain facts, each started by `[]` in Text. Times is the
-%   text of a list for line_times/4.
+%   Add Count states of plain facts, each started by `[]` in Text. Times is as
+%   in line_times/4.
 
 commit_run(Base, Text, Times, Source, Line, Count) :-
-    read_plain(Times, Given),
     newest(Base, Newest),
     straighten(Base, [Newest]),
-    add_line(Base, Count, Given, First),
+    add_line(Base, Count, Times, First),
     Before is First-1,
     add_texts(Base, Before, [facts(Text, Source, Line)]).
 
