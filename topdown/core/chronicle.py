@@ -228,6 +228,9 @@ class Chronicle:
         document = read_document(
             chapter.source, dialect=dialect, own=own, limits=self.limits, deadline=deadline
         )
+        if chapter.is_update and document.semantics not in (None, self.semantics):
+            message = f"an update cannot change the semantics from {self.semantics} to {document.semantics}"
+            raise UsageError(message, hint="choose it when the knowledge base is made or loaded")
         if document.settings.place:
             if self.timeline:
                 message = "a directive about the whole knowledge base cannot be in an update"
