@@ -108,13 +108,14 @@ def test_history_asks_only_where_the_goal_can_change(monkeypatch, semantics):
 
 def test_history_follows_values_through_joins_and_recursion(monkeypatch):
     updates = {
-        1: "may(U,D) :- grant(G,D), in(U,G). in(U,G) :- joined(U,G). in(U,G) :- in(U,H), sub(H,G).",
-        20: "joined(ann,team).",
+        1: "may(U,D) :- grant(G,D), in(U,G). in(U,G) :- member(U,G). in(U,G) :- in(U,H), sub(H,G).",
+        2: "member(bob,team).",
+        20: "member(ann,team).",
         40: "grant(staff,plans).",
         60: "sub(team,staff).",
-        80: "not joined(ann,team).",
+        80: "not member(ann,team).",
     }
-    others = "joined(u{0},g{0}). sub(g{0},staff). grant(staff,d{0})."
+    others = "member(u{0},g{0}). sub(g{0},staff). grant(staff,d{0})."
     text = "".join(f"#state.\n{updates.get(n, others.format(n))}\n" for n in range(1, 101))
     states, answers = [], Core.answers
     monkeypatch.setattr(Core, "answers", lambda *args: states.append(args[1].state) or answers(*args))
@@ -142,3 +143,16 @@ def test_history_goes_on_past_a_state_with_no_model():
 def test_diff_refuses_an_unknown_state():
     with pytest.raises(StateError):
         KnowledgeBase.from_text("a.").diff("first")
+
+
+@pytest.mark.filterwarnings("ignore::topdown.TopdownWarning")
+def test_history_before_and_after_a_name_is_taken_from_the_library():
+    kb = KnowledgeBase.from_text("ok :- member(a,[a,b]), on(a).")
+    for update in ("on(a).", "not on(a).", "on(a).", ":- dynamic member/2.", "not on(a)."):
+        kb.update(update)
+    assert [(each.state, bool(each.gained)) for each in kb.history("ok")] == [
+        (2, True),
+        (3, False),
+        (4, True),
+        (5, False),
+    ]

@@ -5,7 +5,6 @@
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [member/2, nth1/3, nth1/4]).
-:- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/literals', [literal_atom/2]).
 :- use_module('../language/terms', [open_wildcards/2]).
 :- use_module('../store/expansion', [body_literals/3, implicit_rule/4]).
@@ -28,7 +27,8 @@ run out, we start again and pass no values from one atom of a body to the next.
 
 %!  needed_patterns(+Base, +Bodies, +Steps, -Patterns) is det.
 %
-%   Whether the lists of literals Bodies hold depends only on instances of Patterns.
+%   Whether the lists of literals Bodies hold depends only on instances of Patterns,
+%   at each state that has taken the same names from the library as the state asked.
 
 needed_patterns(Base, Bodies, Steps, Patterns) :-
     nb_setval(topdown_need_steps, Steps),
@@ -87,11 +87,10 @@ possible(Manner, Pattern) :-
     pattern(Head, Answer),
     Pattern = Answer.
 
-% Of the atoms that have a constant, it has the fewest unknowns. A name of the library may not always be the user's.
+% Of the atoms that have a constant, it has the fewest unknowns.
 narrowest(Literals, Atom, Others) :-
     findall(Count-Position,
             ( nth1(Position, Literals, pos(Each)),
-              \+ builtin(Each, _, _, _, _),
               pattern(Each, Pattern),
               ( Pattern = -(Positive) -> true ; Positive = Pattern ),
               term_variables(Positive, Unknowns),

@@ -3,10 +3,11 @@
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(rbtrees), [ord_list_to_rbtree/2, rb_lookup/3]).
+:- use_module('../language/literals', [literal_atom/2]).
 :- use_module('../store/ancestry', [depth/3, last_join/3, linear/2, parents/3, sees/3]).
-:- use_module('../store/declarations', [declared/4]).
+:- use_module('../store/declarations', [declared/4, taken_at/3, users_name/3]).
 :- use_module('../store/domain', [domain_state/2]).
-:- use_module('../store/expansion', [body_literals/3]).
+:- use_module('../store/expansion', [body_atom/2, body_literals/3]).
 :- use_module('../store/lanes', [own_state/2]).
 :- use_module('../store/rules', [known_predicate/3, predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [caller/3, has_property/3]).
@@ -54,11 +55,26 @@ relevant(Base, Last, Semantics, Terms, Origin, State) :-
         )
     ;   declared(Base, Declaration, State, _),      % which may take a name from the library, or supply one
         Declaration \= hide(_, _)
+    ;   taken_at(Base, Last, Name/Arity),
+        functor(Call, Name, Arity),
+        \+ \+ ( member(Literal, Literals), literal_atom(Literal, Call) ; body_atom(Base, Call) ),
+        library_state(Base, Last, Call, State)
     ;   ranges(Base, Literals, Patterns),
         domain_state(Base, State)
     ),
     State > 0,
     sees(Base, Last, State).
+
+% At State, Call still goes to the library, of whose answers the patterns know nothing.
+library_state(Base, Last, Call, State) :-
+    own_state(Base, State),
+    (   users_name(Base, State, Call)
+    ->  linear(Base, Last),
+        sees(Base, Last, State),
+        !,
+        fail
+    ;   true
+    ).
 
 critical_atom(Base, State, Semantics, Atom) :-
     Semantics \== wf,

@@ -1,5 +1,5 @@
 :- module(topdown_graph_requests, []).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/5, maplist/3]).
 :- use_module(library(lists), [member/2, reverse/2]).
 :- use_module('../store/ancestry', [depth/3, parents/3, sees/3]).
 :- use_module('../store/lanes', [newest/2, numbered_state/3, own_state/2, state_number/2]).
@@ -31,17 +31,20 @@ topdown_service:request(state_at(Time), _, Base, Reply) :-
 topdown_service:request(predecessors(Numbers), _, Base, Rows) :-
     maplist(numbered_state(Base), Numbers, States),
     setup_call_cleanup(trie_new(Nearest),
-                       ( trie_insert(Nearest, 0, 0), maplist(predecessors(Base, Nearest), States, Rows) ),
+                       ( trie_insert(Nearest, 0, 0), foldl(predecessors(Base, Nearest), States, Rows, 0, _) ),
                        trie_destroy(Nearest)).
 
 % The trie Nearest maps some states to the number of the last listed state that they see.
-predecessors(Base, Nearest, State, Row) :-
+predecessors(Base, Nearest, State, Row, Previous, State) :-
     parents(Base, State, Parents),
     reverse(Parents, LatestFirst),
     findall([Number, Listed],
             ( member(Parent, LatestFirst),
               state_number(Parent, Number),
-              nearest(Base, Nearest, Parent, Listed),
+              (   sees(Base, Parent, Previous)
+              ->  state_number(Previous, Listed)
+              ;   nearest(Base, Nearest, Parent, Listed)
+              ),
               trie_update(Nearest, Parent, Listed)
             ),
             Row),
