@@ -2,7 +2,7 @@ import warnings
 
 import pytest
 
-from topdown import KnowledgeBase, NoModelError, ParseError, TopdownError, TopdownWarning
+from topdown import EvaluationError, KnowledgeBase, NoModelError, ParseError, TopdownError, TopdownWarning
 from topdown.engine import runtime
 
 
@@ -138,9 +138,10 @@ def test_a_condition_may_use_only_a_pure_external(semantics):
 
 @pytest.mark.parametrize("semantics", ["wf", "refined"])
 def test_a_variable_of_the_rule_is_not_an_aggregates_own(semantics):
-    text = "e(a,1). e(a,2). e(b,5). #state. assert t(K,T) when aggregate_all(sum(V), e(K,V), T), T > 0."
-    with pytest.warns(TopdownWarning, match="nothing binds K"):
-        kb = KnowledgeBase.from_text(text, semantics=semantics)
+    kb = KnowledgeBase.from_text("e(a,1). e(a,2). e(b,5).", semantics=semantics)
+    with pytest.raises(EvaluationError, match="nothing binds K"):
+        kb.update("assert t(K,T) when aggregate_all(sum(V), e(K,V), T), T > 0.")
+    kb.update("assert t(K,T) when aggregate_all(sum(V), e(K,V), T), e(K,_).")
     assert [tuple(answer.bindings.values()) for answer in kb.query("t(K,T)")] == [("a", 3), ("b", 5)]
 
 

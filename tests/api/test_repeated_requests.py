@@ -146,7 +146,7 @@ UPDATES = [
     "price(tea, -2.50).\nprice('Earl. Grey', \"a%b\").\nnot price(tea, 3).",
     "prise(tea, 4).",
     "price(tea).",
-    "member(tea, drinks).",
+    "member(tea, drinks).\nmember(tea, [tea]).",
     "open.\nnot open.",
     "-open.",
     "ring(1).",

@@ -55,22 +55,12 @@ def test_a_huge_culprit_is_cut_short():
     assert caught.value.message.startswith("arithmetic on [0,1,2,") and len(caught.value.message) < 200
 
 
-def test_plain_prolog_gives_the_warnings_once():
-    printed = swipl("""
-        kb_create(KB),
-        kb_update(KB, [suspended(a), due(1), (may(U) :- due(U), not(suspnded(U)), nonvar(U))], _),
-        kb_update(KB, [(after(X+1) :- due(X)), not(suspendd(a)), price(1.0)], _),
-        forall(between(1, 3, _), ( ignore(kb_holds(KB, prices(1))), ignore(kb_holds(KB, not_told_yet)) ))
-    """)
-    for words in (
-        "suspnded/1",
-        "nonvar/1",
-        "+1 stays",
-        "suspendd/1",
-        "prices/1",
-    ):
-        assert printed.count(words) == 1, printed
-    assert printed.count("hint:") == 5
+def test_a_doubt_has_the_same_words_in_plain_prolog():
+    with KnowledgeBase() as kb, pytest.raises(EvaluationError) as caught:
+        kb.update("suspended(a). may :- not suspnded(a).")
+    update = "kb_update(KB, [suspended(a), (may :- not(suspnded(a)))], _)"
+    printed = swipl(f"kb_create(KB), catch({update}, E, print_message(warning, E))")
+    assert caught.value.message in printed and f"hint: {caught.value.hint}" in printed
 
 
 def test_the_hint_cures_an_aggregate_that_asks_for_all_of_its_own_predicate():

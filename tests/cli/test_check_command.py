@@ -49,15 +49,15 @@ def test_errors(check, text, options, kind, message, rules):
     assert [rule["instance"] for rule in finding["rules"]] == rules
 
 
-def test_a_likely_typo_is_pointed_at_and_is_only_a_warning(check):
+def test_a_doubt_is_pointed_at_and_is_an_error(check):
     assert check("bird(a).\nfly(X) :-\n  brid(X).\n") == (
-        0,
+        1,
         [
-            "kb.dlp:3:3: warning: brid/1 is used, but no rule or fact defines it",
+            "kb.dlp:3:3: brid/1 is used, but no rule or fact defines it",
             "      brid(X).",
             "      ^",
-            "hint: did you mean bird/1?",
-            "0 errors, 1 warning",
+            "hint: did you mean bird/1? If not, declare `:- dynamic brid/1.`",
+            "1 error, 0 warnings",
         ],
     )
 

@@ -62,7 +62,8 @@ def test_an_option_gives_to_every_expectation_and_an_update_to_none(topdown, wri
 
 def test_an_update_may_bring_the_expectation(topdown):
     assert topdown("test", "tv.dlp", "-u", "#expect watch_tv.").lines == ["1 expectation: 1 passed, 0 failed"]
-    assert "<update>:1:25: warning" in topdown("test", "tv.dlp", "-u", "#expect sleep given not tv_onn.").err
+    failed = topdown("test", "tv.dlp", "-u", "#expect sleep given not tv_onn.")
+    assert failed.status == 1 and "<update>:1:25: this head overrides nothing" in failed.out
 
 
 def test_no_expectation_is_an_error(topdown):

@@ -126,7 +126,7 @@ def test_history_looks_inside_compound_bodies():
     text = "#functional r/1. t(N) :- aggregate_all(count, (e(_) ; r(1)), N)."
     text += " #state. e(a). #state. r(1). #state. r(2)."
     assert [change.state for change in KnowledgeBase.from_text(text).history("t(N)")] == [1, 2, 3, 4]
-    taken = KnowledgeBase.from_text("a :- member(1,[1]). #state. #state. member(x,y).")
+    taken = KnowledgeBase.from_text("a :- member(1,[1]). #state. #state. member(x,[y]).")
     assert [change.state for change in taken.history("a")] == [1, 3]
 
 

@@ -1,7 +1,7 @@
 import pytest
 from asking import ask
 
-from topdown import EvaluationError, KnowledgeBase, ParseError, TopdownWarning
+from topdown import EvaluationError, KnowledgeBase, ParseError
 
 STABLE = ["refined", "dynamic", "justified", "update", "minimal", "strict"]
 SHOP = "item(a). item(b). item(c). price(a,5). price(b,7). price(b,9). sale(b). "
@@ -91,11 +91,8 @@ def test_a_form_is_the_users_only_if_defined_before_its_first_use():
 
 
 def test_a_shared_variable_that_nothing_binds_is_reported_when_it_feeds_arithmetic():
-    with (
-        pytest.warns(TopdownWarning, match="domain"),
-        KnowledgeBase.from_text("n(1). n(5). big(X) :- (X > 3 ; X < 0).") as kb,
-    ):
-        assert [str(answer) for answer in kb.query("big(X)")] == ["X = 5"]
+    with pytest.raises(EvaluationError, match="nothing binds X"):
+        KnowledgeBase.from_text("n(1). n(5). big(X) :- (X > 3 ; X < 0).").query("big(X)")
 
 
 def test_the_search_for_conflicts_does_not_warn_of_the_domain():

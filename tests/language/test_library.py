@@ -7,7 +7,7 @@ from datetime import date, timedelta
 import pytest
 from asking import ask
 
-from topdown import EvaluationError, KnowledgeBase, LimitError, Limits, TopdownWarning
+from topdown import EvaluationError, KnowledgeBase, LimitError, Limits
 
 
 @pytest.mark.parametrize(
@@ -26,10 +26,6 @@ from topdown import EvaluationError, KnowledgeBase, LimitError, Limits, TopdownW
         ("nth0(X,[a,b,a],a)", "0 2"),
         ("subtract([1,2,1,3],[1],X)", "[2,3]"),
         ("max_list([1,2.5],X)", "2.5"),
-        ("max_list([cputime],X)", ""),
-        ("length(a,X)", ""),
-        ("between(a,3,X)", ""),
-        ("atom_length(f(x),X)", ""),
         ("atom_concat(X,b,ab)", "a"),
         ("sub_atom('a/b',X,_,_,'/')", "1"),
         ("atomic_list_concat(X,', ','a, b')", "[a,b]"),
@@ -47,10 +43,14 @@ def test_answers(goal, values):
     assert ask("", goal) == [f"X = {value}" for value in values.split()]
 
 
+@pytest.mark.parametrize("goal", ["max_list([cputime],X)", "length(a,X)", "between(a,3,X)"])
+def test_a_wrong_type_is_an_error(goal):
+    with pytest.raises(EvaluationError, match="needs a"):
+        ask("", goal)
+
+
 def test_a_name_is_the_librarys_until_a_state_takes_it():
-    with pytest.warns(TopdownWarning, match="member/2"):
-        kb = KnowledgeBase.from_text("in(X) :- member(X,[a]). #state. member(b,[a]). #state after 1. q.")
-    with kb:
+    with KnowledgeBase.from_text("in(X) :- member(X,[a]). #state. member(b,[a]). #state after 1. q.") as kb:
         for _ in range(2):
             assert [str(kb.query("in(X)", at=state)[0]) for state in (1, 2, 3)] == ["X = a", "X = b", "X = a"]
 
@@ -62,15 +62,15 @@ def test_dynamic_takes_a_name():
 @pytest.mark.parametrize("body", ["atom_length(X,1)", "not atom(X)", "member(X,L), L \\= []"])
 def test_an_input_never_ranges_over_the_domain(body):
     with (
-        pytest.warns(TopdownWarning, match="atom|member"),
+        pytest.raises(EvaluationError, match="nothing binds an input"),
         KnowledgeBase.from_text(f"d(a). d(1). d([a]). p(X) :- {body}.") as kb,
     ):
-        assert kb.query("p(X)") == []
+        kb.query("p(X)")
 
 
-def test_a_wildcard_for_an_input_gives_no_answer_to_deny():
-    with pytest.warns(TopdownWarning, match="member/2"), KnowledgeBase() as kb:
-        assert kb.holds("not member(ann,_)")
+def test_a_wildcard_for_an_input_is_an_error_unless_a_later_state_takes_the_name():
+    with pytest.raises(EvaluationError, match="member/2"), KnowledgeBase() as kb:
+        kb.holds("not member(ann,_)")
     assert ask("idle :- not member(ann,_). #state. member(ann,staff).", "idle", at=1) == ["true"]
 
 

@@ -58,7 +58,8 @@ test(any_text_is_data, Found == Expected) :-
     forall(member(Value, Values), assertion(kb_holds(KB, v(Value)))).
 
 test(no_rule_calls_prolog, Truths == [false, false, true, true]) :-
-    base([[(:- dynamic(halt/0)), (a :- halt), (b :- current_op(_, _, _)), write(x), cancel(order1)]], KB),
+    base([[(:- dynamic([halt/0, current_op/3])), (a :- halt), (b :- current_op(_, _, _)), write(x),
+           cancel(order1)]], KB),
     findall(Truth, ( member(Goal, [a, b, write(x), cancel(order1)]), kb_truth(KB, Goal, Truth) ), Truths).
 
 test(bases_are_independent, Xs == [2]) :-

@@ -1,4 +1,4 @@
-/*  In plain swipl, the engine's warnings are messages.
+/*  In plain swipl, the engine's warnings are messages, and its doubts are errors.
 */
 
 :- use_module(library(plunit)).
@@ -22,8 +22,6 @@ warnings(Goal, Texts) :-
 warning([retract((p :- r, q))], "<update>:1: no rule in force matches p :- r, q").
 warning([a, cancel(assert(p))], "<update>:2: there is no `always assert` of p to cancel").
 warning([when(assert(z), c)], "the condition c is contradictory").
-warning([(ok(X) :- role(X), nonvar(X))], "nonvar/1").
-warning([not(membr(bob, editor))], "member").
 
 test(each_is_given_once, forall(warning(Update, Words))) :-
     base([[(p :- q, r), c, not(c), role(bob), member(bob, editor)]], KB),
@@ -34,7 +32,7 @@ test(a_correct_program_gets_none, Texts == []) :-
     warnings(( chain(KB), kb_update(KB, [retract(edge(1, 2))], _), kb_holds(KB, path(_, _)) ), Texts).
 
 test(nor_does_an_update_that_fails_or_an_export, Texts == []) :-
-    warnings(base([[d(0), (ok(X) :- d(X), nonvar(X))]], KB), [_]),
+    warnings(base([[d(0), retract(d(1))]], KB), [_]),
     warnings(( raises(kb_update(KB, [cancel(assert(p)), (a :- _ is foo(1))], _), type_error(_, _), ""),
                kb_holds(KB, d(0)),
                reopened(KB, Copy),
@@ -49,5 +47,40 @@ test(a_lone_variable_under_not_is_a_wildcard, Texts-Count-Truth-Open == []-1-fal
                findall(Z, kb_holds(KB, not(e(a, Z))), Open)
              ),
              Texts).
+
+doubt([(ok(X) :- role(X), not(nonvar(X)))], ok(_), "nonvar/1", (:- dynamic(nonvar/1))).
+doubt([(ok(X) :- role(X), not(rloe(X)))], ok(_), "mean role/1", (:- dynamic(rloe/1))).
+doubt([not(membr(bob, editor))], member(bob, _), "mean member/2", (:- dynamic(membr/2))).
+doubt([(ok(X+1) :- size(X))], ok(_), "+1 stays a term", (:- symbolic(ok/1))).
+doubt([(ok(X) :- role(X), not(member(X, [bob])))], ok(_), "member/2", (:- dynamic(member/2))).
+
+sound(KB) :-
+    base([[role(bob), size(1), member(bob, editor)]], KB).
+
+test(an_update_with_a_doubt_is_refused_until_it_is_meant, forall(doubt(Update, Goal, Words, Meant))) :-
+    sound(KB),
+    raises(kb_update(KB, Update, _), evaluation_error(doubt(_)), Words),
+    kb_update(KB, [Meant|Update], 2),
+    reopened(KB, Copy),
+    kb_truth(Copy, Goal, true),
+    !.
+
+test(a_question_that_needs_a_given_doubt_is_refused, forall(doubt(Update, Goal, Words, _))) :-
+    sound(KB),
+    raises(kb_holds(KB, Goal, given(1, Update)), evaluation_error(doubt(_)), Words),
+    raises(kb_why(KB, Goal, given(1, Update), _), evaluation_error(doubt(_)), Words),
+    kb_holds(KB, size(1), given(1, Update)).
+
+test(a_goal_may_have_one) :-
+    sound(KB),
+    raises(kb_holds(KB, \+ rloe(bob)), evaluation_error(doubt(_)), "mean role/1"),
+    raises(kb_holds(KB, length(role, _)), evaluation_error(doubt(_)), "needs a list"),
+    \+ kb_holds(KB, not_told_yet).
+
+test(a_required_value_survives_an_export) :-
+    base([[(:- required(rate/1)), (tax(T) :- aggregate_all(sum(R), rate(R), T))], [rate(2)]], KB),
+    reopened(KB, Copy),
+    kb_holds(Copy, tax(2)),
+    raises(kb_holds(Copy, tax(_), 1), evaluation_error(doubt(missing(_, _))), "rate(_) is required").
 
 :- end_tests(library_warnings).

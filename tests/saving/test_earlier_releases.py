@@ -38,8 +38,7 @@ def test_a_time_is_no_state_when_no_state_has_one(at):
 
 @pytest.mark.parametrize("word", ["use_module", "ensure_loaded"])
 def test_a_constraint_may_use_the_name_of_a_loader(word):
-    with pytest.warns(UserWarning, match="read as a constraint"):
-        kb = KnowledgeBase.from_text(f"{word}(gpl).\n:- {word}(gpl).")
+    kb = KnowledgeBase.from_text(f"{word}(gpl).\n:- {word}(gpl).")
     assert [finding.kind for finding in kb.check()] == ["constraint"]
 
 

@@ -31,9 +31,9 @@ def test_a_cycle_through_nested_aggregates():
     kb = KnowledgeBase.from_text("""
         b(Y) :- f(Y,Z), findall(D, (c(D,_), d(D), g(Z,D)), _).
         d(D) :- findall(E, c(D,E), _).
-        c(D,Y) :- D == none, not e(Y).
+        c(D,Y) :- D = none, Y = 2017, not e(Y).
         e(Y) :- not b(Y).
-        g(_,B) :- B \\== none.
+        g(_,B) :- B \\== other.
         f(Y,D) :- date_parts(D,Y,1,1).
     """)
     with pytest.raises(EvaluationError, match="an aggregate depends on itself"):

@@ -12,7 +12,6 @@ from topdown.syntax import (
     show_command,
     show_declaration,
     show_expectation,
-    show_goal,
     show_settings,
     show_time,
     start_of,
@@ -76,16 +75,8 @@ def test_constraints_may_use_the_words_of_declarations(text):
 
 
 @pytest.mark.parametrize("call", ["include(foo)", "consult(foo)", "initialization(main)", "module(a,[])"])
-def test_a_constraint_that_looks_like_a_directive_is_named(call):
-    (warning,) = read(f":- {call}.").warnings
-    assert "nothing here: this is read as a constraint" in warning.message
+def test_a_constraint_may_look_like_a_directive(call):
     assert show_command(command(f":- {call}.")) == f":- {call}"
-    assert not read(f":- {call}, not a. :- include(_). :- module(a).").warnings
-
-
-def test_loading_another_file_is_named():
-    (warning,) = read(":- ensure_loaded(other).").warnings
-    assert warning.message == "`ensure_loaded` loads nothing here: this is read as a constraint"
 
 
 @pytest.mark.parametrize(
@@ -122,12 +113,14 @@ def test_a_faulty_directive_is_refused_at_its_place(text, column, message):
 
 def test_expectations_and_queries():
     document = read(
-        "#expect a.\na.\n" + "#state.\nb.\n" * 20 + "#expect given given given, not -p(1).\n?- b ; X = 1+Y.\n"
+        "#expect a.\na.\n"
+        + "#state.\nb.\n" * 20
+        + "#expect given given given, not -p(1).\n?- b ; X = 2024-02-30.\n"
     )
     found = [(show_expectation(each), each.state, each.place.line) for each in document.expectations]
     assert found == [("#expect a", 1, 1), ("#expect given given given, not -p(1)", 21, 43)]
     (query,) = document.queries
-    assert (show_goal(query.literals), len(query.warnings), document.warnings) == ("(b ; X = 1+Y)", 1, ())
+    assert (len(query.literals), len(query.warnings), document.warnings) == (1, 1, ())
 
 
 def test_expectations_and_queries_make_no_state():

@@ -82,12 +82,6 @@ def test_a_faulty_form_is_refused_at_its_place(text, column, message):
     assert position(error) == (1, column)
 
 
-def test_warnings_reach_inside_forms():
-    equation, negation = read("a :- (b ; X = Y+1).\nc :- not(d, e).").warnings
-    assert (position(equation), position(negation)) == ((1, 11), (2, 6))
-    assert "negates nothing" in negation.message
-
-
 def test_a_head_takes_the_name_of_a_form_for_the_whole_text():
     document = read("a(X) :- not forall(X, _), findall(Y, p(Y), _).\n" + "p(1).\n" * 20 + "forall(1, 2).\n")
     assert document.own == {"forall"}

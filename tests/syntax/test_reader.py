@@ -168,11 +168,6 @@ def test_errors_are_reported_together_up_to_a_cap():
     assert len(refusal(read, "!.\n" * 100).others) == 19
 
 
-def test_an_equation_that_looks_like_arithmetic_is_warned_of():
-    (warning,) = read("p(X) :- q(Y), X = Y+1, Z = key-Y.").warnings
-    assert (position(warning), warning.hint) == ((1, 15), "for arithmetic, use `is`")
-
-
 def test_the_limit_on_depth_is_exact():
     assert read(f"-p({'s(' * 1000}z{')' * 1000}).").states
     for text in ("s(" * 1001 + "z" + ")" * 1001, "[" * 200_000, "- " * 20_000 + "a", "1+" * 1001 + "1"):

@@ -60,7 +60,7 @@ def test_programs_that_tell_the_semantics_apart(text, semantics):
         ("q(a). q(b). e(a, b). p(Élan, _x) :- q(Élan), q(_x), not e(Élan, _), true, not false.", True),
         ("q(a). q(b). r(_). #state. not p(X). p(X) :- not q(X). retract r(a).", True),
         ("q(100000). p(Y) :- q(X), Y is X * X // X.", False),
-        ("q(1.5). q(2). q(1+2). p(X) :- q(X), X > 1.", False),
+        ("q(1.5). q(2). q(+(1,2)). p(X) :- q(X), X > 1.", False),
         ("q(-7). p(Y, Z) :- q(X), Y is X mod 2, Z is X / 2.", False),
         ("n(0). stop(3). n(Y) :- n(X), not stop(X), Y is X + 1. #state. not n(2).", False),
         ("l([a, b]). p(H, T) :- l([H|T]).", False),

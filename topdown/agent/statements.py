@@ -62,7 +62,7 @@ def directives(effects: Iterable[str | Term]) -> str:
 def _directive(effect: str | Term) -> str:
     kind, details = (effect, ()) if isinstance(effect, str) else (effect.name, fields(effect))
     match kind:
-        case "dynamic" | "hide" | "required":
+        case "dynamic" | "hide" | "required" | "symbolic":
             return f"{show_declaration(Declaration(kind, details[0], details[1], _NOWHERE))}."
         case "external":
             name, modes = details

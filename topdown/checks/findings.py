@@ -51,14 +51,16 @@ def _worded(store: Store, findings: Sequence[Term]) -> Iterator[Finding]:
         yield Finding("conflict", message, second.place, (first, second), "a later state can settle it")
 
 
-def typos(store: Store, commands: Sequence[Command], deadline: Deadline) -> Iterator[Finding]:
-    """What loading warns of, and what is too often meant for that: singletons, and any name with no rule."""
-    for command in deadline.watch(commands):
-        yield from _singletons(command)
-    for worded in store.ask("likely_mistakes", deadline):
+def mistakes(store: Store, state: int, commands: Sequence[Command], deadline: Deadline) -> Iterator[Finding]:
+    """The doubts, and what is too often meant to be one: singletons, and any name with no rule."""
+    places = set()
+    for worded in store.ask(f"likely_mistakes({state})", deadline):
         mistake = warning_for(worded, store.sources, None)
         assert isinstance(mistake, LikelyMistake)
+        places.add(mistake.place)
         yield Finding(mistake.kind, mistake.message, mistake.place, hint=mistake.hint)
+    for command in deadline.watch(commands):
+        yield from (each for each in _singletons(command) if each.place not in places)
     written = (each for each in mentions(store, deadline) if each.role in ("head", "use"))
     yield from _arity_clashes({each.predicate: each.place for each in written})
 

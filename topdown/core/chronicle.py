@@ -19,7 +19,7 @@ from topdown.engine import runtime
 from topdown.engine.externals import Definition, Externals
 from topdown.engine.rows import Rows
 from topdown.engine.store import Question, Store
-from topdown.errors import ParseError, TopdownWarning, UsageError, warn
+from topdown.errors import EvaluationError, LikelyMistake, ParseError, TopdownWarning, UsageError, warn
 from topdown.limits import NEVER, Deadline, Limits
 from topdown.places import Source
 from topdown.syntax import (
@@ -88,8 +88,9 @@ class Chronicle:
                     found += document.warnings if number >= heard else ()
                     self._add(replace(chapter, first_state=len(self.timeline) + 1), document, deadline)
                 if chapters:
-                    store.ask("review", deadline)
-            self._warn(found if heard < len(chapters) else ())
+                    store.ask("review(1)", deadline)
+            if heard < len(chapters):
+                self._report(found, chapters[-1])
         except BaseException:
             store.close()
             raise
@@ -231,6 +232,8 @@ class Chronicle:
         if chapter.is_update and document.semantics not in (None, self.semantics):
             message = f"an update cannot change the semantics from {self.semantics} to {document.semantics}"
             raise UsageError(message, hint="choose it when the knowledge base is made or loaded")
+        if document.settings.place and self.timeline and self.settings.has(document.settings):
+            document = replace(document, settings=Settings())
         if document.settings.place:
             if self.timeline:
                 message = "a directive about the whole knowledge base cannot be in an update"
@@ -241,8 +244,8 @@ class Chronicle:
             with self.store.collecting() as found:
                 self._add(chapter, document, deadline)
                 if not chapter.is_update:
-                    self.store.ask("review", deadline)
-            self._warn([*document.warnings, *found])
+                    self.store.ask(f"review({chapter.first_state})", deadline)
+            self._report([*document.warnings, *found], chapter)
         except BaseException:
             self._truncate(count, chapter.first_state - 1)
             raise
@@ -253,6 +256,16 @@ class Chronicle:
         )
         kept = remainder(document)
         self.chapters.append(replace(chapter, document=kept) if kept else chapter)
+
+    def _report(self, found: Sequence[TopdownWarning], chapter: Chapter) -> None:
+        """A new update is refused for a doubt. A text that was stored only warns of one, even if `quiet`."""
+        doubts = [each for each in found if isinstance(each, LikelyMistake) and each.kind == "doubt"]
+        if not self.quiet:
+            if doubts and chapter.is_update:
+                raise EvaluationError(doubts[0].message, doubts[0].place, doubts[0].hint)
+            warn(found)
+        elif chapter.first_state and not chapter.is_update:  # as when a database is opened
+            warn(doubts)
 
     def _warn(self, found: Sequence[TopdownWarning]) -> None:
         """This may raise, if the caller has made warnings errors."""
@@ -270,6 +283,7 @@ class Chronicle:
     def _sequencer(self) -> Sequencer:
         def ask(question: Question, state: int, deadline: Deadline) -> Rows:
             with self.externals.in_condition():
-                return reasoner.answers(self.store, question, state, self.semantics, deadline)
+                store = self.store.within("condition")
+                return reasoner.answers(store, question, state, self.semantics, deadline)
 
         return Sequencer(self.store, self.timeline, self.settings, None if self.semantics == "wf" else ask)

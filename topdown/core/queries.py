@@ -57,7 +57,7 @@ def as_goal(
 def question_of(goal: Goal, bind: Mapping[str, object] | None, limits: Limits) -> Question:
     literals = _bound(goal, bind, limits) if bind else goal.literals
     wanted = tuple(variable for variable in answer_variables(literals) if not variable.name.startswith("_"))
-    return Question(quantified(literals, wanted), goal.place, wanted)
+    return Question(quantified(literals, wanted), goal.place, wanted, goal.symbolic)
 
 
 def _bound(goal: Goal, bind: Mapping[str, object], limits: Limits) -> tuple[Literal, ...]:

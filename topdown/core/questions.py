@@ -15,9 +15,10 @@ from topdown.core import queries, reasoner
 from topdown.core.core import Core
 from topdown.core.given import Given, GivenRules
 from topdown.core.queries import Query, collate
+from topdown.engine.faults import is_doubt
 from topdown.engine.rows import Rows
 from topdown.engine.store import Store
-from topdown.errors import NoModelError
+from topdown.errors import EvaluationError, NoModelError
 from topdown.limits import NEVER, Deadline
 from topdown.results import differences
 from topdown.results.answers import Answer, Answers
@@ -172,12 +173,19 @@ def _models(context: Context, program: GroundProgram, semantics: str) -> Iterato
 def check(context: Context) -> list[Finding]:
     core, state, deadline = context.core, context.state, context.deadline
     with context.store() as store:
-        findings = list(checks.contradictions(store, state, deadline))
-        if not findings and core.semantics != "wf":
-            try:
-                reasoner.answers(store, queries.trivial(state).question, state, core.semantics, deadline)
-            except NoModelError as error:
-                message = f"state {state} has no {core.semantics} model"
-                findings.append(Finding("no-model", message, None, tuple(error.rules)))
         commands = [*core.settings.background, *vocabulary.commands(core.timeline)]
-        return findings + list(checks.typos(store, commands, deadline))
+        mistakes = list(checks.mistakes(store, state, commands, deadline))
+        findings: list[Finding] = []
+        try:
+            findings += checks.contradictions(store, state, deadline)
+            if not findings and core.semantics != "wf":
+                reasoner.answers(store, queries.trivial(state).question, state, core.semantics, deadline)
+        except NoModelError as error:
+            message = f"state {state} has no {core.semantics} model"
+            findings.append(Finding("no-model", message, None, tuple(error.rules)))
+        except EvaluationError as error:
+            if not is_doubt(error):
+                raise
+            if all(each.place != error.place or not each.is_error for each in mistakes):
+                findings.append(Finding("doubt", error.message, error.place, hint=error.hint))
+        return findings + mistakes

@@ -94,9 +94,12 @@ def _extra_lines(gap: str) -> str:
     return gap and f".\n{extra}.\n"
 
 
-def goal(literals: Sequence[Literal], place: Place, template: Sequence[Variable]) -> str:
+def goal(
+    literals: Sequence[Literal], place: Place, template: Sequence[Variable], symbolic: bool = False
+) -> str:
     names = _names(tuple(literals))
-    origin = f"origin({GOAL_SOURCE},{place.line},{place.column},[],{_pairs(names)},[],[])"
+    manner = "symbolic" if symbolic else "[]"  # where a statement has its command
+    origin = f"origin({GOAL_SOURCE},{place.line},{place.column},[],{_pairs(names)},{manner},[])"
     return f"goal({_body(literals, names)},{origin},[{','.join(map(_prolog_name, template))}])"
 
 

@@ -56,9 +56,10 @@ class Question:
     literals: tuple[Literal, ...]
     place: Place
     wanted: tuple[Variable, ...]
+    symbolic: bool = False
 
     def encoded(self) -> str:
-        return encoding.goal(self.literals, self.place, self.wanted)
+        return encoding.goal(self.literals, self.place, self.wanted, self.symbolic)
 
 
 class _Kept(NamedTuple):

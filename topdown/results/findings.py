@@ -7,15 +7,15 @@ from dataclasses import dataclass
 from topdown.engine.uses import RuleUse
 from topdown.places import Place
 
-_ERRORS = ("conflict", "constraint", "no-model")
+_ERRORS = ("conflict", "constraint", "no-model", "doubt")
 
 
 @dataclass(frozen=True, slots=True)
 class Finding:
     """Something wrong, or probably wrong, and the rules that it is about.
 
-    `kind` is one of the errors `conflict`, `constraint` and `no-model`, or one of the likely typos
-    `undefined`, `arity`, `singleton`, `arithmetic` and `library`.
+    `kind` is one of the errors `conflict`, `constraint`, `no-model` and `doubt`, or one of the likely
+    typos `undefined`, `arity` and `singleton`.
     """
 
     kind: str

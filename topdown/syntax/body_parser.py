@@ -110,8 +110,6 @@ class BodyParser(TermParser):
         atom = literal.atom
         self._check_depth(atom, self._start())
         if not head and is_builtin(atom):
-            if isinstance(atom, Term) and atom.name in ("=", "\\="):
-                self._check_equation(atom, written)
             return Literal("false", literal.negated) if atom == "fail" else literal
         if fault := atom_fault(atom, head=head):
             if self.tokens[self.index][1] == "<-" and self.tokens[self.index + 1][0] == "number":
@@ -138,9 +136,6 @@ class BodyParser(TermParser):
         if head and name in RELATIONS and len(term.args) == 2 and self._has_infix(name):
             message = f"`{name}` is a built-in, and cannot be the head of a rule"
             raise self.error(message, self._start(), "a constraint is a rule with no head, `:- BODY.`")
-        if not head and name in NEGATIONS:
-            message = f"`{name}(A, B)` is a predicate of {len(term.args)} arguments, and negates nothing"
-            self.warn(message, self._offset_of(term), f"put a space before the bracket: `{name} (A, B)`")
         return literal
 
     def _has_infix(self, operator: str) -> bool:
@@ -161,14 +156,6 @@ class BodyParser(TermParser):
         # The limit is on the terms, so the predicate around them and its sign do not count.
         if self.index > self.limits.depth and depth(unsigned(atom), self.deadline) - 1 > self.limits.depth:
             raise self.too_much("depth", start)
-
-    def _check_equation(self, equation: Term, written: Literal) -> None:
-        for side in equation.args:
-            if _looks_like_arithmetic(side):
-                message = f"`{equation.name}` takes {excerpt(show(side))} as a term, and does not evaluate it"
-                better = "`is`" if equation.name == "=" else "`=\\=`"
-                self.warn(message, self._offset_of(forms.to_term(written)), f"for arithmetic, use {better}")
-                return
 
     def _offset_of(self, part: Value) -> int:
         """Where a part of the term just read is written. Terms keep no offsets, so it is read again."""
@@ -206,13 +193,6 @@ def _conjunction(literals: list[Literal]) -> Value:
 
 def _is_revision_literal(value: Value) -> bool:
     return isinstance(value, Term) and value.name in ("in", "out") and len(value.args) == 1
-
-
-def _looks_like_arithmetic(value: Value) -> bool:
-    """An operator over numbers and variables. A pair such as `key-V` is plainly meant as a term."""
-    if not (isinstance(value, Term) and value.name in _ARITHMETIC and len(value.args) == 2):
-        return False
-    return not any(isinstance(operand, str | tuple) for operand in value.args)
 
 
 def _hint(value: Value, head: bool) -> str:

@@ -27,18 +27,9 @@ _Item = TypeVar("_Item")
 
 DIRECTIVES = (
     *("#state", "#background", "#dialect", "#transient", "#drop_conflicts", "#semantics"),
-    *("#functional", "#external", "#hide", "#expect", "#required", "#merged"),
+    *("#functional", "#external", "#hide", "#expect", "#required", "#merged", "#symbolic"),
 )
 _LOAD_HINT = "name every file when loading: `topdown query first.dlp second.dlp`"
-# Prolog's directives that are constraints here: their arities, what each fails to do, and the cure.
-_LOOKALIKES = {
-    "use_module": ((1, 2), "loads nothing", _LOAD_HINT),
-    "ensure_loaded": ((1,), "loads nothing", _LOAD_HINT),
-    "include": ((1,), "loads nothing", _LOAD_HINT),
-    "consult": ((1,), "loads nothing", _LOAD_HINT),
-    "initialization": ((1, 2), "runs nothing", "ask the goal: `topdown query FILE -q GOAL`"),
-    "module": ((2,), "declares nothing", "leave it out: all files share their predicates"),
-}
 _MOST_ARGUMENTS = 100_000
 
 
@@ -92,7 +83,7 @@ class DirectiveParser(Parser):
         return dialect
 
     def predicates(self, directive: str) -> list[Indicator]:
-        """The `name/arity, ...` after `#transient`, `#functional`, `#required` or `#hide`."""
+        """The `name/arity, ...` after a directive such as `#hide`."""
         return self._several(lambda: self._predicate(directive))
 
     def merged(self, place: Place) -> Declaration:
@@ -118,7 +109,7 @@ class DirectiveParser(Parser):
     def expectation(self, place: Place) -> Expectation:
         known = len(self.warnings)
         start = self.locator.place(self.tokens[self.index][2])
-        goal = Goal(self.body(), start, None, self.take_warnings(known))
+        goal = Goal(self.body(), start, None, self.take_warnings(known), self.symbolic)
         return Expectation(goal, tuple(self._several(self._fact) if self.accept("given") else ()), place)
 
     def prolog_directive(self) -> PrologDirective | None:
@@ -126,8 +117,6 @@ class DirectiveParser(Parser):
         _, word, start = self.tokens[1]
         if word == "[":
             raise self.error("`:- [file].` cannot load a file", start, _LOAD_HINT)
-        if word in _LOOKALIKES and self.is_functor(1):
-            self._warn_of_lookalike(word, start)
         if word not in PROLOG_DECLARATIONS and word not in PROLOG_LOADERS:
             return None
         if self.is_functor(1):
@@ -148,18 +137,6 @@ class DirectiveParser(Parser):
         items = [item for some in self._several(self._declared) for item in some]
         self.stop()
         return self._declaring(word, items)
-
-    def _warn_of_lookalike(self, word: str, start: int) -> None:
-        arities, failing, hint = _LOOKALIKES[word]
-        self.index = 1
-        call = self.term()
-        whole = self.tokens[self.index][0] == "stop"
-        self.start(self.tokens)
-        if not (whole and isinstance(call, Term) and call.name == word and len(call.args) in arities):
-            return
-        is_directive = word in PROLOG_LOADERS and indicator(call.args[0]) == ("library", 1)
-        if not is_directive and not isinstance(call.args[0], Variable):
-            self.warn(f"`{word}` {failing} here: this is read as a constraint", start, hint)
 
     def _called(self, call: Term, start: int) -> PrologDirective | None:
         """A directive such as `:- dynamic(p/1).` With other arguments, `:- table(T).` is a constraint."""
@@ -230,7 +207,7 @@ class DirectiveParser(Parser):
         if not self.accept("/"):
             raise self.unexpected("`/` and the number of arguments", f"write it like `{directive} alarm/1.`")
         found = name, self.natural("the number of arguments")
-        if directive != "#transient":
+        if directive not in ("#transient", "#symbolic"):
             self._check_predicate(found, start)
         if directive in ("#functional", "#required") and not found[1]:
             hint = f"its last argument is the value, as in `{directive} rate/1.`"

@@ -89,11 +89,11 @@ class Models:
 
 
 def _parse(dialect: str | None, own: frozenset[str], limits: Limits, text: str) -> Command | None:
-    """None if there is a warning, or the statement ends before the text does."""
+    """None if there is a warning or a declaration, or the statement ends before the text does."""
     parser = Parser(Locator(text, Place(Source("", text), 1)), dialect, own, limits, NEVER)
     parser.start(tokens := statement_tokens(text, 0, limits, NEVER))
     command = parser.command()
-    return None if parser.warnings or tokens[-1][2] != len(text) - 1 else command
+    return None if parser.warnings or parser.symbolic or tokens[-1][2] != len(text) - 1 else command
 
 
 models_for = lru_cache(maxsize=8)(Models)

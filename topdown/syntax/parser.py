@@ -63,7 +63,7 @@ class Parser(BodyParser):
             elif text == "at":
                 hint = "name a state with `holds GOAL at STATE`"
             raise self.unexpected("`,` or the end of the goal", hint)
-        return Goal(literals, place, state, self.take_warnings(known))
+        return Goal(literals, place, state, self.take_warnings(known), self.symbolic)
 
     def take_warnings(self, known: int) -> tuple[TopdownWarning, ...]:
         """Remove and return the warnings after the first `known`."""

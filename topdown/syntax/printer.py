@@ -86,8 +86,8 @@ def show_declaration(declaration: Declaration) -> str:
         )
     if declaration.kind == "merged":
         return f"#merged {name}/{declaration.arity} {quote(declaration.note)}"
-    word = {"dynamic": ":- dynamic", "hide": "#hide", "required": "#required"}.get(declaration.kind)
-    return f"{word} {name}/{declaration.arity}" if word else ""
+    word = ":- dynamic" if declaration.kind == "dynamic" else f"#{declaration.kind}"
+    return "" if declaration.kind == "own" else f"{word} {name}/{declaration.arity}"
 
 
 def show_expectation(expectation: Expectation) -> str:

@@ -14,6 +14,7 @@ from topdown.syntax.diagnosis import MAX_ERRORS, raise_together
 from topdown.syntax.directive_parser import DirectiveParser, PrologDirective
 from topdown.syntax.operators import NECKS
 from topdown.syntax.outlines import models_for
+from topdown.syntax.predicates import Predicate
 from topdown.syntax.statements import (
     Block,
     Command,
@@ -184,7 +185,10 @@ class _DocumentReader:
             elif first in NECKS and (directive := parser.prolog_directive()):
                 self._add_prolog_directive(directive, self._locator.place(start))
             else:
-                self._add_command(parser.command())
+                self._add_command(command := parser.command())
+                if parser.symbolic:
+                    head = Predicate.of(command.rule.head.atom if command.rule.head else "false")
+                    self._declare([Declaration("symbolic", head.name, head.arity, command.place)])
         except ParseError as error:
             self._errors.append(error)
             if parser.lacks_stop():
@@ -274,7 +278,7 @@ class _DocumentReader:
             self._semantics = parser.name("a semantics, such as `refined`")
         elif word == "#external":
             self._declare(parser.externals())
-        elif word in ("#hide", "#required"):
+        elif word in ("#hide", "#required", "#symbolic"):
             self._declare([Declaration(word[1:], *each, place) for each in parser.predicates(word)])
         elif word == "#merged":
             self._declare([parser.merged(place)])

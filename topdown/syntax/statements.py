@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Callable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from enum import Enum
 from typing import TYPE_CHECKING
 
@@ -100,9 +100,9 @@ class FactRun:
 class Declaration:
     """What a text says about one predicate.
 
-    The `kind` is `dynamic`, `hide`, `required`, `merged`, `external` or `own`. An external has `modes`, each
-    `+` or `-`, and `merged` has a `note` that says which rows merged. `own` is not written: it notes the
-    first head that takes `forall/2`, `findall/3` or `aggregate_all/3` for the user.
+    The `kind` is `dynamic`, `hide`, `required`, `symbolic`, `merged`, `external` or `own`. An external has
+    `modes`, each `+` or `-`, and `merged` has a `note` that says which rows merged. `own` is not written:
+    it notes the first head that takes `forall/2`, `findall/3` or `aggregate_all/3` for the user.
     """
 
     kind: str
@@ -154,6 +154,10 @@ class Settings:
     functional: frozenset[tuple[str, int]] = frozenset()
     best: frozenset[tuple[str, int, int, str]] = frozenset()  # name, arity, position from 1, "min" or "max"
 
+    def has(self, later: Settings) -> bool:
+        """Whether the later settings only repeat these."""
+        return replace(self.merged(later), place=self.place) == self
+
     def merged(self, later: Settings) -> Settings:
         """These settings and those of a later text. Where they disagree, it is a `ParseError`."""
         if self.dialect and later.dialect and self.dialect != later.dialect:
@@ -201,6 +205,7 @@ class Goal:
     place: Place
     state: int | str | None = None
     warnings: tuple[TopdownWarning, ...] = ()
+    symbolic: bool = False  # it has a term such as `+(U,V)`, and so means its arithmetic as terms
 
 
 @dataclass(frozen=True, slots=True)

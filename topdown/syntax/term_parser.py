@@ -23,6 +23,7 @@ _OPERAND_KINDS = frozenset({"name", "variable", "number", "quoted"})
 _AFTER_OPERAND = frozenset({",", ")", "]", "|", ";", ".", ""})
 _GOAL_PRIORITY = CONNECTIVES[";"][0]  # as in SWI-Prolog, `findall(X, p(X) ; q(X), L)` needs no more brackets
 _CLOSING = {"arguments": ")", "group": ")", "list": "]", "tail": "]"}
+_EVALUATING = frozenset({"is", "<", ">", "=<", ">=", "=:=", "=\\=", "sum", "avg"})
 _ARITHMETIC = frozenset({"is", *(name for name, (priority, _, _) in INFIX.items() if priority <= 500)})
 _DAY_OR_MONTH = "[0-2]?[0-9]|3[01]"
 _BARE_TIME = re.compile(
@@ -68,6 +69,7 @@ class TermParser:
         self.tokens: list[RawToken] = []
         self.index = 0
         self.warnings: list[TopdownWarning] = []
+        self.symbolic = False  # whether the statement has a term such as `+(U,V)`, and so means it as one
         self._blanks = 0
 
     def start(self, tokens: list[RawToken]) -> None:
@@ -77,6 +79,7 @@ class TermParser:
         # The last token is repeated so that looking ahead needs no test for the end.
         self.tokens = tokens + tokens[-1:] * 3
         self.index = self._blanks = 0
+        self.symbolic = False
 
     def accept(self, text: str) -> bool:
         if self.tokens[self.index][1] != text:
@@ -210,6 +213,8 @@ class TermParser:
                         self.index = index - 1
                         raise self._unclosed(frame)
                     value = _close(shape, name, parts)
+                    if name in _ARITHMETIC and len(parts) == 2:
+                        self.symbolic |= all(each[1] not in _EVALUATING for each in stack)
                     groups.pop()
                     priority = 0
                 allowed = outer

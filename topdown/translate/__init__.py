@@ -13,10 +13,12 @@ def translate(core: Core, to: str, at: int | str | None, deadline: Deadline) -> 
     if to == "dlp":
         from topdown.translate.dlp import dynamic_program
 
+        core.store.ask("trust_conditions", deadline)
         return dynamic_program(core, state, deadline)
     if to == "asp":
         from topdown.translate.asp import answer_set_program
 
+        core.store.ask(f"trust({state})", deadline)  # clingo would answer without a word
         return answer_set_program(core, state, deadline)
     if to == "prolog":
         from topdown.translate.prolog import export

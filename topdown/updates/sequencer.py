@@ -7,8 +7,10 @@ from dataclasses import replace
 
 from topdown.engine import encoding
 from topdown.engine.externals import promised
+from topdown.engine.faults import is_doubt
 from topdown.engine.rows import Rows
 from topdown.engine.store import Question, Store
+from topdown.errors import EvaluationError
 from topdown.limits import Deadline
 from topdown.syntax import (
     Block,
@@ -19,6 +21,7 @@ from topdown.syntax import (
     Settings,
     StateRun,
     Term,
+    Value,
     Variable,
     answer_variables,
     bulk,
@@ -57,6 +60,7 @@ class Sequencer:
         is_update: bool = False,
     ) -> None:
         """Add a text's states and the declarations before them. After an exception, call `truncate`."""
+        first_state = len(self._timeline) + 1
         if declarations and states and (is_update or len(self._timeline)):
             first, *rest = _blocks(states[0])
             states = (replace(first, declarations=(*declarations, *first.declarations)), *rest, *states[1:])
@@ -66,7 +70,7 @@ class Sequencer:
             if isinstance(state, Block) or not self._add_run(state, deadline):
                 for block in _blocks(state):
                     self._add(block, deadline)
-        self._flush(deadline, review=is_update)
+        self._flush(deadline, reviewed=first_state if is_update else 0)
         if self._settings.best:
             self._store.ask("check_best_tables", deadline)
 
@@ -113,10 +117,12 @@ class Sequencer:
         if self._size >= _BATCH:
             self._flush(deadline)
 
-    def _flush(self, deadline: Deadline, *, review: bool = False) -> None:
-        if self._waiting or review:
+    def _flush(self, deadline: Deadline, *, reviewed: int = 0) -> None:
+        """`reviewed` is the first state of an update that ends here."""
+        if self._waiting or reviewed:
             request = f"add_states([{','.join(self._waiting)}])"
-            self._store.ask(f"reviewed({request})" if review else request, deadline, texts=self._texts)
+            request = f"reviewed({reviewed},{request})" if reviewed else request
+            self._store.ask(request, deadline, texts=self._texts)
             self._waiting, self._texts, self._size = [], [], 0
 
     def _encoded(self, state: State, block: Block, deadline: Deadline) -> str:
@@ -150,8 +156,8 @@ class Sequencer:
             for issuer, position, names in wanted:
                 command = self._command(state.number if issuer == "own" else issuer, position)
                 question = _question(command, tuple(map(Variable, names)))
-                rows = answers(question, state.number if is_join else state.parents[0], deadline)
-                known.append(canonical(Term("answers", issuer, position, [Term("-", *row) for row in rows])))
+                rows = _supplied(answers, question, state.number if is_join else state.parents[0], deadline)
+                known.append(canonical(Term("answers", issuer, position, rows)))
             if is_join:
                 store.undo(state.number)
         self._texts = []
@@ -162,6 +168,16 @@ class Sequencer:
         command = statements(record.block, self._settings)[position]
         assert isinstance(command, Command)
         return command
+
+
+def _supplied(answers: Answers, question: Question, state: int, deadline: Deadline) -> Value:
+    """The rows of a condition, or the words of the doubt that it met."""
+    try:
+        return tuple(Term("-", *row) for row in answers(question, state, deadline))
+    except EvaluationError as error:
+        if not is_doubt(error):
+            raise
+        return Term("worded", error.message, error.hint or "none")
 
 
 def _question(command: Command, wanted: tuple[Variable, ...]) -> Question:

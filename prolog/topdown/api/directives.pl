@@ -15,7 +15,7 @@ In an update they are written as Prolog's directives are:
 
     (:- dynamic suspended/1)        (:- hide(helper/3))       (:- functional(rate/1))
     (:- table dist(_,_,min))        (:- external(wall(+,+)))  (:- transient(alarm/1))
-    (:- required(rate/1))
+    (:- required(rate/1))           (:- symbolic(term/1))
 
 Each has _effects_: settings for configure/2, and declarations (declarations.pl).
 Any other `(:- Goal)` is a constraint, `(:- hide(ann))` too.
@@ -33,7 +33,9 @@ directive(Term, Effects) :-
     (   Word == use_module
     ->  subsumes_term(library(_), Argument),
         Effects = []
-    ;   memberchk(Word, [dynamic, discontiguous, table, hide, external, functional, required, transient]),
+    ;   memberchk(Word, [ dynamic, discontiguous, table, hide, external, functional, required, symbolic,
+                          transient
+                        ]),
         compound_name_arity(Goal, _, 1),
         phrase(items(Argument), Items),
         forall(member(Item, Items), names_predicate(Word, Item)),
@@ -66,6 +68,7 @@ effects(dynamic, Name/Arity) --> [dynamic(Name, Arity)].
 effects(hide, Name/Arity) --> [hide(Name, Arity)].
 effects(functional, Name/Arity) --> [functional(Name, Arity)].
 effects(required, Name/Arity) --> [required(Name, Arity)].
+effects(symbolic, Name/Arity) --> [symbolic(Name, Arity)].
 effects(transient, Name/Arity) --> [transient(Name, Arity)].
 effects(discontiguous, _) --> [].
 effects(external, Item) -->
@@ -102,11 +105,12 @@ valid_effect(Effect) :-
     integer(Arity),
     between(0, 100_000, Arity),
     functor(Atom, Name, Arity),
-    \+ ( builtin(Atom, Kind, _, _, _), Kind \== library ),
+    \+ ( builtin(Atom, Kind, _, _, _), Kind \== library, Effect \== symbolic(false, 0) ),
     \+ ( reserved(Atom, Role), Role \== form ).
 
 effect_predicate(dynamic(Name, Arity), Name, Arity).
 effect_predicate(hide(Name, Arity), Name, Arity).
+effect_predicate(symbolic(Name, Arity), Name, Arity).
 effect_predicate(own(Name, Arity), Name, Arity).
 effect_predicate(transient(Name, Arity), Name, Arity).
 effect_predicate(functional(Name, Arity), Name, Arity) :-

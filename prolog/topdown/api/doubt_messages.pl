@@ -17,6 +17,8 @@ doubt_wording(undefined(Predicate, prolog),
         [p(Predicate), ' is SWI-Prolog\'s and not topdown\'s, and no rule defines it'],
         ['docs/language.md lists the library; if it is yours and may have no rules, '|Declare]) :-
     declare(Predicate, Declare).
+doubt_wording(undefined(Name/_, loader), ['`', Name, '` loads nothing here: this is read as a constraint'],
+        'delete it, and name every file when loading: `topdown query first.dlp second.dlp`').
 doubt_wording(undefined(Name/Arity, library(Name/1)),
         ['`', Name, '(A, B)` is a predicate of ', Arity, ' arguments, and negates nothing'],
         ['put a space before the bracket: `', Name, ' (A, B)`']) :-
@@ -25,16 +27,17 @@ doubt_wording(undefined(Name/Arity, library(Name/1)),
 doubt_wording(undefined(Predicate, Meant), [p(Predicate), ' is used, but no rule or fact defines it'], Hint) :-
     arg(1, Meant, Other),
     respell(Predicate, Other, Hint).
-doubt_wording(idle(Kind, Predicate, Meant), [Effect, ', because nothing defines or uses ', p(Predicate)], Hint) :-
+doubt_wording(idle(Kind, Predicate, Meant),
+        [Effect, ', because nothing defines or uses ', p(Predicate)], Hint) :-
     idle_effect(Kind, Effect),
     respell(Predicate, Meant, Hint).
-doubt_wording(loads_nothing(Name/_), ['`', Name, '` loads nothing here: this is read as a constraint'],
-        'delete it, and name every file when loading: `topdown query first.dlp second.dlp`').
 doubt_wording(lone_name(Name), [Name, ' is a variable, so this fact is about everything'],
-        ['for the constant, write \'', Name, '\' in quotes or in lower case; for anything at all, write _', Name]).
+        [ 'for the constant, write \'', Name, '\' in quotes or in lower case; for anything at all, write _',
+          Name
+        ]).
 doubt_wording(unevaluated(Expression, Predicate), [t(Expression), ' stays a term here, and is not computed'],
-        [ 'add `Value is ', t(Expression), '` to the body, and write Value in its place; if the term is meant, \c
-           write its operator first, as in `', Operator, '(A,B)`'
+        [ 'add `Value is ', t(Expression), '` to the body, and write Value in its place; \c
+           if the term is meant, write its operator first, as in `', Operator, '(A,B)`'
         | Declare
         ]) :-
     functor(Expression, Operator, _),
@@ -43,7 +46,9 @@ doubt_wording(unevaluated(Expression, Predicate), [t(Expression), ' stays a term
     ;   Declare = [', or declare `#symbolic ', p(Predicate), '.`']
     ).
 doubt_wording(stray(Name),
-        ['nothing binds ', Name, ', so the aggregate would collect every term that is written in the knowledge base'],
+        [ 'nothing binds ', Name,
+          ', so the aggregate would collect every term that is written in the knowledge base'
+        ],
         'collect a variable that occurs in the aggregate\'s goal').
 doubt_wording(grouped(Name),
         ['this takes the least or greatest for each ', Name, ' apart, where Prolog would take it over all'],
@@ -51,7 +56,9 @@ doubt_wording(grouped(Name),
           '; if it is meant for each, bind ', Name, ' before the aggregate'
         ]).
 doubt_wording(taken_name(Predicate, _),
-        [p(Predicate), ' is called with a list, but the knowledge base has taken that name, and has no rule for lists'],
+        [ p(Predicate),
+          ' is called with a list, but the knowledge base has taken that name, and has no rule for lists'
+        ],
         ['give your own predicate another name; if the call is meant for it, '|Declare]) :-
     declare(Predicate, Declare).
 doubt_wording(merged(Predicate, Text),
@@ -59,14 +66,14 @@ doubt_wording(merged(Predicate, Text),
         'give the table a column of the type `row`, as in pay(n:row, name, amount); \c
          or say that equal rows are one fact, with --distinct or distinct=True').
 doubt_wording(ranged(Name),
-        [ 'nothing binds ', Variable, ', so arithmetic or an aggregate would get only the terms that are written \c
-           in the knowledge base'
+        [ 'nothing binds ', Variable, ', so arithmetic or an aggregate would get only the terms \c
+           that are written in the knowledge base'
         ],
         ['bind it first, in the goal or the body, as with between(1, 100, ', Example, ')']) :-
     ( Name == '_' -> Variable-Example = 'a variable'-'X' ; Variable-Example = Name-Name ).
 doubt_wording(ranged_input(Predicate),
-        [ 'nothing binds an input of the external ', p(Predicate), ', so it would be asked only about the terms \c
-           that are written in the knowledge base'
+        [ 'nothing binds an input of the external ', p(Predicate), ', so it would be asked only \c
+           about the terms that are written in the knowledge base'
         ],
         'bind it in the goal or the body, or declare a mode in which it is an output').
 doubt_wording(unbound_input(Predicate), ['nothing binds an input of the library\'s ', p(Predicate)],
@@ -80,9 +87,6 @@ doubt_wording(wrong_type(Predicate, Type, Value),
 doubt_wording(missing(Call, Moment), [t(Call), ' is required, and has no value '|When],
         'give it a value there, or add a test to the body so that it is not needed') :-
     moment(Moment, When).
-doubt_wording(background_retraction(Rule),
-        [Rule, ' is a background rule, and background rules cannot be retracted'],
-        'write it in a state, and not under `#background`, if it is to be retracted').
 doubt_wording(condition(Doubt, Predicate), Parts, Hint) :-
     doubt_wording(Doubt, Cause, Hint),
     append(Cause, ['; the condition of a command about ', p(Predicate), ' rests on this'], Parts).

@@ -7,7 +7,7 @@
 :- use_module('../store/times', [set_time/3]).
 :- use_module('../store/warnings', [discard_warnings/1]).
 :- use_module('../update/commit', [commit/6]).
-:- use_module('../checks/review', [review/1]).
+:- use_module('../update/review', [review/2]).
 :- use_module(export_files, [is_private/1]).
 :- use_module(export_items, [apply_notes/4, apply_setting/3, state_item/6]).
 :- use_module(local, [local/1]).
@@ -67,7 +67,7 @@ read_export(Reader) :-
     next(Reader, Last, _),
     expected(Last == end_of_file, Last),
     arg(2, Reader, Base),
-    review(Base),                       % whoever wrote the export has had its warnings
+    review(Base, 1),                    % whoever wrote the export has had its warnings
     discard_warnings(Base).
 
 % Quasi quotations would run their parser, unless they are asked for.

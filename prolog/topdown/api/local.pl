@@ -16,7 +16,9 @@
 :- use_module('../update/commit', [configure/2]).
 :- use_module('../update/forks', [base_fork/2]).
 :- use_module('../update/given', [with_fresh_externals/4, with_given/5]).
-:- use_module('../checks/review', [review/1, review_goal/3]).
+:- use_module('../checks/doubts', [must_trust/4]).
+:- use_module('../checks/notes', [review_names/2]).
+:- use_module('../checks/typos', [review_goal/3]).
 :- use_module(definitions, [define_external/4]).
 :- use_module(goals, [checked_goal/4, originals/3]).
 :- use_module(local_updates, [base_syntax/2, given_changes/3, name_sources/1, update/4]).
@@ -137,10 +139,10 @@ at(at(Reference), Base, State, Goal) :-
     call(Goal).
 at(given(At, Rules), Base, Given, Goal) :-
     given_changes(Base, Rules, Changes),
-    at(At, Base, State, with_given(Base, State, Changes, Given, ( review(Base), Goal ))).
+    at(At, Base, State, with_given(Base, State, Changes, Given, ( review_names(Base, _), Goal ))).
 
 goal_answers(Base, State, Goal, Variables, Answers) :-
-    question(Base, Goal, Body, Origin, Originals),
+    question(Base, State, Goal, Body, Origin, Originals),
     (   member(Term, Body),
         is_form([], Term)
     ->  answer_variables(Base, Body, Template)
@@ -150,14 +152,15 @@ goal_answers(Base, State, Goal, Variables, Answers) :-
     with_fresh_externals(Base, State, Asked, answers(Base, Asked, Body, Origin, Template, Answers)).
 
 explanation(Base, State, Goal, Explanation) :-
-    question(Base, Goal, Body, Origin, _),
+    question(Base, State, Goal, Body, Origin, _),
     local_explanation(Base, State, Body, Origin, Explanation).
 
-question(Base, Goal, Body, Origin, Originals) :-
+question(Base, State, Goal, Body, Origin, Originals) :-
     base_syntax(Base, Syntax),
     checked_goal(Goal, Syntax, Body, Originals),
     variable_names(Body, Names),
     Origin = origin(-1, 1, 1, [], Names, [], []),
+    must_trust(Base, State, Body, Origin),
     review_goal(Base, Body, Origin).
 
 topdown_base:closing(_, last) :-

@@ -15,11 +15,12 @@
 :- use_module('../store/lanes', [newest/2, state_number/2]).
 :- use_module('../store/origins', [line_origin/3]).
 :- use_module('../store/states', [resolve_state/3]).
+:- use_module('../store/warnings', [queued_warning/3]).
 :- use_module('../eval/query', [check_best_tables/2]).
 :- use_module('../update/commands', [dialect/2, update_state/4]).
 :- use_module('../update/commit', [atomically/2, configure/2, setting/2]).
 :- use_module('../update/recording', [known_text/3]).
-:- use_module('../checks/review', [review/1]).
+:- use_module('../update/review', [review/2]).
 :- use_module(directives, [is_setting/1]).
 :- use_module(statements, [given_statements/3, rule_origin/7, update_statements/3, variable_names/2]).
 
@@ -77,7 +78,12 @@ known_events([Event|Events], Base, Source, Line, [Command|Commands]) :-
 add_checked(Base, Written) :-
     update_state(Base, Written, wf, State),
     check_best_tables(Base, State),
-    review(Base).
+    state_number(State, Number),
+    review(Base, Number),
+    (   queued_warning(Base, doubt(Doubt), Origin)
+    ->  throw(error(evaluation_error(doubt(Doubt)), topdown(Origin)))
+    ;   true
+    ).
 
 %!  given_changes(+Base, +Rules, -Changes) is det.
 %

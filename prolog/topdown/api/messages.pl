@@ -106,7 +106,8 @@ parts(Parts, Names) -->
 
 worded_error(Formal, Origin, Limits, worded(Kind, Message, Hint, Place)) :-
     error_wording(Formal, Kind, Cause, Advice),
-    origin_place(Origin, [], Names, Place),
+    ( Formal = evaluation_error(doubt(Doubt)), warning_word(doubt(Doubt), Found) -> Word = Found ; Word = [] ),
+    origin_place(Origin, Word, Names, Place),
     (   Kind == evaluation,
         bindings(Names, Bindings)
     ->  append(Cause, [', with '|Bindings], Parts)

@@ -14,6 +14,7 @@
 :- use_module('../store/origins', [full_origin/2, line_origin/3, written/1]).
 :- use_module('../store/rules', [entry/4, known_predicate/3, slot/4]).
 :- use_module('../store/uses', [entry_use/4]).
+:- use_module('../checks/doubts', [must_trust_conditions/2]).
 :- use_module('../eval/externals', [is_supplied/3]).
 :- use_module('../update/commit', [setting/2]).
 :- use_module('../update/journal',
@@ -38,6 +39,7 @@ numbers to names, and Source is that of the last file/1 term.
 %   Print every state of Base. Files has Source-Name for each of its sources.
 
 write_export(Base, Files) :-
+    must_trust_conditions(Base, raised(_)),     % loading finds the other doubts again
     list_to_assoc(Files, Names),
     Writer = writer(Base, Names, none),
     format('% A topdown knowledge base. Open it with kb_load/2 of library(topdown).~n'),

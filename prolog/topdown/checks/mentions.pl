@@ -1,24 +1,22 @@
 :- module(topdown_mentions,
           [ new_mention/5,              % +Base, +State, +Role, +Atom, +Origin
             used_in/3,                  % +Base, +State, +Atom
-            first_use/4,                % +Base, +State, -Atom, -Origin
-            has_had_rules/2,            % +Base, +Atom
-            mention/4,                  % +Base, ?Role, ?Atom, -Origin
-            library_call/4,             % +Base, +Atom, -State, -Origin
-            first_head/4,               % +Base, +Atom, ?Sign, -Origin
+            is_used/2,                  % +Base, +Atom
+            mention/5,                  % +Base, ?Role, ?Atom, ?State, -Origin
+            head/5,                     % +Base, +Atom, ?Sign, -State, -Origin
+            has_rules/2,                % +Base, +Atom
             is_provided/2,              % +Base, +Atom
             is_mentioned/2,             % +Base, +Atom
-            head_atom/2,                % +Base, -Atom
             vocabulary/2                % +Base, -Predicates
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../language/builtins', [builtin/5]).
-:- use_module('../store/declarations', [declared/4]).
+:- use_module('../store/declarations', [is_declared/2]).
 :- use_module('../store/origins', [full_origin/2]).
-:- use_module('../store/rules', [defined/3, entry/4, has_partition/3, known_predicate/3, slot/4]).
-:- use_module('../store/states', [in_view/2]).
-:- use_module(written, [own_note/3, positive_part/2, signature/4]).
+:- use_module('../store/rules', [entry/4, known_predicate/3, slot/4]).
+:- use_module('../store/states', [in_view/2, newest/2, sees/3]).
+:- use_module(written, [own_note/3, signature/4, unsigned/2]).
 
 /** <module> Where each predicate is first mentioned
 
@@ -26,13 +24,16 @@ The store knows the heads of rules. A _mention_ records the first of each other
 role that a predicate has:
 
   - `use`: in a body or a condition;
-  - `library`: a use with arguments that are plainly meant for the library;
+  - `list`: a use of a name of the library, with a list;
   - `head`: the head of a rule that a command asserts;
-  - `denial`: a `not` head;
-  - `withdrawn`: in a rule that a command names.
+  - `denial`: the same, with `not`;
+  - `withdrawn`: in a rule that a command retracts or cancels.
+
+Only the states of the fork at hand count, and those given with its question.
 */
 
 topdown_base:state_relation(mention(_Name, _Arity, _Sign, _Role, State, _Atom, _Origin), State).
+topdown_base:state_relation(has_rule(_Predicate, State), State).    % the last that has_rules/2 found
 
 %!  new_mention(+Base, +State, +Role, +Atom, +Origin) is semidet.
 %
@@ -40,65 +41,71 @@ topdown_base:state_relation(mention(_Name, _Arity, _Sign, _Role, State, _Atom, _
 
 new_mention(Base, State, Role, Atom, Origin) :-
     signature(Atom, Name, Arity, Sign),
-    \+ own_note(Base, mention(Name, Arity, Sign, Role, Since, _, _), Since),
+    \+ ( named(Base, Name, Arity, Sign, Role, Since, _), in_view(Base, Since) ),
     assertz(Base:mention(Name, Arity, Sign, Role, State, Atom, Origin)).
 
 %!  used_in(+Base, +State, +Atom) is semidet.
-%!  first_use(+Base, +State, -Atom, -Origin) is nondet.
+%!  is_used(+Base, +Atom) is semidet.
 %
-%   State has the first use of the predicate of Atom.
+%   State has the first use of the predicate of Atom; or some state uses it or its strong negation.
 
 used_in(Base, State, Atom) :-
     functor(Atom, Name, Arity),
-    Base:mention(Name, Arity, plain, use, State, _, _),
+    named(Base, Name, Arity, plain, use, State, _),
     !.
 
-first_use(Base, State, Atom, Origin) :-
-    Base:mention(_, _, _, use, State, Atom, Origin).
-
-%!  has_had_rules(+Base, +Atom) is semidet.
-%
-%   A quick test, which is true even if the rules were in a state that is gone.
-
-has_had_rules(Base, Atom) :-
-    known_predicate(Base, Atom, Predicate),
-    slot(Predicate, rule, pos, Slot),
-    has_partition(Base, Slot, _),
+is_used(Base, Atom) :-
+    functor(Atom, Name, Arity),
+    named(Base, Name, Arity, _, use, State, _),
+    in_view(Base, State),
     !.
 
-%!  mention(+Base, ?Role, ?Atom, -Origin) is nondet.
+%!  mention(+Base, ?Role, ?Atom, ?State, -Origin) is nondet.
 %
 %   The predicate of Atom has Role at Origin. An unbound Atom becomes the one written there.
 
-mention(Base, Role, Atom, Origin) :-
+mention(Base, Role, Atom, State, Origin) :-
     (   var(Atom)
     ->  own_note(Base, mention(_, _, _, Role, State, Atom, Origin), State)
     ;   signature(Atom, Name, Arity, Sign),
-        own_note(Base, mention(Name, Arity, Sign, Role, State, _, Origin), State)
+        named(Base, Name, Arity, Sign, Role, State, Origin),
+        in_view(Base, State)
     ).
 
-%!  library_call(+Base, +Atom, -State, -Origin) is semidet.
-%
-%   The rule at Origin, of State, is the first that plainly calls the library's Atom.
+% With more arguments bound, SWI-Prolog may choose an index that tells few mentions apart.
+named(Base, Name, Arity, Sign, Role, State, Origin) :-
+    Base:mention(Name, OwnArity, OwnSign, OwnRole, OwnState, _, Origin),
+    OwnArity = Arity, OwnSign = Sign, OwnRole = Role, OwnState = State.
 
-library_call(Base, Atom, State, Origin) :-
-    functor(Atom, Name, Arity),
-    own_note(Base, mention(Name, Arity, plain, library, State, _, Origin), State),
-    !.
-
-%!  first_head(+Base, +Atom, ?Sign, -Origin) is semidet.
+%!  head(+Base, +Atom, ?Sign, -State, -Origin) is nondet.
 %
 %   A rule or a command at Origin has a head of the predicate of Atom, with Sign `pos` or `neg`.
 
-first_head(Base, Atom, Sign, Origin) :-
+head(Base, Atom, Sign, State, Origin) :-
     (   known_predicate(Base, Atom, Predicate),
         slot(Predicate, rule, Sign, Slot),
         entry(Base, Slot, _, entry(_, State, _, Origin)),
         in_view(Base, State)
     ;   member(Sign-Role, [pos-head, neg-denial]),
-        mention(Base, Role, Atom, Origin)
-    ),
-    !.
+        mention(Base, Role, Atom, State, Origin)
+    ).
+
+%!  has_rules(+Base, +Atom) is semidet.
+%
+%   A rule or a command concludes an atom of the predicate of Atom. It is quick when asked again.
+
+has_rules(Base, Atom) :-
+    known_predicate(Base, Atom, Predicate),
+    (   Base:has_rule(Predicate, Known),
+        (   newest(Base, Newest),       % which takes constant time, however deep the forks go
+            sees(Base, Newest, Known)
+        ;   in_view(Base, Known)
+        )
+    ->  true
+    ;   head(Base, Atom, pos, State, _)
+    ->  retractall(Base:has_rule(Predicate, _)),
+        assertz(Base:has_rule(Predicate, State))
+    ).
 
 %!  is_provided(+Base, +Atom) is semidet.
 %
@@ -107,44 +114,20 @@ first_head(Base, Atom, Sign, Origin) :-
 is_provided(Base, Atom) :-
     (   builtin(Atom, library, _, _, _)
     ->  true
-    ;   signature(Atom, Name, Arity, _),
-        (   Declaration = dynamic(Name, Arity)
-        ;   length(Modes, Arity),
-            Declaration = external(Name, Modes)
-        ),
-        declared(Base, Declaration, State, _),
-        in_view(Base, State)
-    ->  true
+    ;   is_declared(Base, Atom)
     ).
 
 %!  is_mentioned(+Base, +Atom) is semidet.
 %
 %   True when a statement or the library has the predicate of Atom, or its strong negation.
 
-is_mentioned(Base, Atom) :-
-    positive_part(Atom, Positive),
-    (   member(Either, [Positive, -(Positive)]),
-        ( mention(Base, _, Either, _) ; first_head(Base, Either, _, _) )
-    ;   is_provided(Base, Positive)
+is_mentioned(Base, Signed) :-
+    unsigned(Signed, Atom),
+    (   is_provided(Base, Atom)
+    ;   member(Either, [Atom, -(Atom)]),
+        ( mention(Base, _, Either, _, _) ; head(Base, Either, _, _, _) )
     ),
     !.
-
-%!  head_atom(+Base, -Atom) is nondet.
-%
-%   Atom may be of a predicate that has rules or is declared. It is cheap, since it does not ask
-%   whether those rules are still there.
-
-head_atom(Base, Atom) :-
-    defined(Base, Atom, _).
-head_atom(Base, Atom) :-
-    mention(Base, head, Atom, _).
-head_atom(Base, Atom) :-
-    declared(Base, Declaration, _, _),
-    (   Declaration = dynamic(Name, Arity)
-    ;   Declaration = external(Name, Modes),
-        length(Modes, Arity)
-    ),
-    functor(Atom, Name, Arity).
 
 %!  vocabulary(+Base, -Predicates) is det.
 %
@@ -162,13 +145,11 @@ vocabulary(Base, Predicates) :-
     pairs_values(Distinct, Predicates).
 
 placed(Base, Atom, head, Origin) :-
-    (   defined(Base, Atom, _)
-    ;   member(Role, [head, denial]),
-        mention(Base, Role, Atom, _)
-    ),
-    first_head(Base, Atom, _, Origin).
+    known_predicate(Base, Atom, _),
+    Atom \== false,
+    once(head(Base, Atom, _, _, Origin)).
 placed(Base, Atom, Role, Origin) :-
-    mention(Base, use, Atom, Origin),
+    mention(Base, use, Atom, _, Origin),
     ( builtin(Atom, library, _, _, _) -> Role = (library) ; Role = use ).
 placed(Base, Atom, withdrawn, Origin) :-
-    mention(Base, withdrawn, Atom, Origin).
+    mention(Base, withdrawn, Atom, _, Origin).

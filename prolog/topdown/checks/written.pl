@@ -2,7 +2,7 @@
           [ plain_literals/3,           % +Base, +Body, -Literals
             literal_call/2,             % +Literal, -Atom
             signature/4,                % ?Atom, ?Name, ?Arity, ?Sign
-            positive_part/2,            % +Atom, -Positive
+            unsigned/2,                 % +Literal, -Atom
             own_note/3                  % +Base, +Note, -State
           ]).
 :- use_module(library(apply), [foldl/4]).
@@ -64,14 +64,15 @@ signature(Atom, Name, Arity, Sign) :-
         functor(Atom, Name, Arity)
     ).
 
-%!  positive_part(+Atom, -Positive) is det.
+%!  unsigned(+Literal, -Atom) is det.
 %
-%   Positive is Atom without its strong negation.
+%   Atom is Literal without its `not` and its strong negation.
 
-positive_part(Atom, Positive) :-
-    (   Atom = -(Inner)
-    ->  Positive = Inner
-    ;   Positive = Atom
+unsigned(Literal, Atom) :-
+    (   compound(Literal),
+        ( Literal = not(Inner) ; Literal = -(Inner) )
+    ->  unsigned(Inner, Atom)
+    ;   Atom = Literal
     ).
 
 %!  own_note(+Base, +Note, -State) is nondet.

@@ -70,6 +70,10 @@ next_subgoal(Pairs, Pair, Rest) :-
         ;   far_reaching(Best, Free),
             select(Better, Pairs, Remaining),
             few_targets(Better, Free)
+        ;   counter(Best, Counter),
+            nth1(Earlier, Pairs, Better, Remaining),
+            Earlier < Position,
+            supplies(Better, Counter)
         )
     ->  Pair-Rest = Better-Remaining
     ;   Pair-Rest = Best-Others
@@ -86,6 +90,14 @@ far_reaching(atom(Atom, traits(closed, finite, size(_, _, Reach)), _, _)-_, Free
 few_targets(atom(Atom, traits(closed, finite, size(Rows, _, _)), _, _)-_, Free) :-
     magnitude(Rows, 0),
     other_variables(Free, Atom, []).
+
+% In `hour(H), between(22,23,H)`, counting first would pass over an H that is no integer, and hide the error.
+counter(test(test(Goal))-_, Counter) :-
+    memberchk(Goal, [between(_, _, Counter), nth0(Counter, _, _), nth1(Counter, _, _)]),
+    var(Counter).
+
+supplies(atom(Atom, traits(closed, finite, _), _, _)-_, Variable) :-
+    other_variables(Variable, Atom, []).
 
 recursive_call(atom(Atom, traits(_, recursive(_, Head), _), _, _)-_, Effect) :-
     same_functor(Atom, Head),

@@ -7,7 +7,7 @@
 :- use_module('../language/arithmetic', [arithmetic_code/3]).
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/literals',
-              [ arithmetic_inputs/2, literal_dependency/3, literal_goal/2, literal_ready/1
+              [ arithmetic_inputs/2, literal_goal/2, literal_ready/1
               ]).
 :- use_module('../language/terms', [bind_variables/2, has_wildcard/1, other_variables/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
@@ -127,7 +127,7 @@ distinct_code(Rest, plan(_, _, _, _-Live, _, Trie), known(Fixed, Chosen), known(
 % Next is goals(Tail), the open end of Goals, or then(Code) if what follows has to be nested.
 subgoal_code(check(_, _, Goal), _, _, _, _, goals(Next), [Goal|Next]).
 subgoal_code(call(Literal, _, _, Goal), _, Later, _, Context, goals(Next), [Code|Next]) :-
-    (   literal_dependency(Literal, positive, _)
+    (   Literal = pos(_)
     ->  Code = Goal
     ;   Code = attempt(Goal, Later, Context)
     ).

@@ -9,6 +9,7 @@
 :- use_module('../language/terms', [open_wildcards/2]).
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/expansion', [hidden_role/3]).
+:- use_module('../store/requirements', [is_required/2, required_call/3]).
 :- use_module('../store/rules', [predicate/3]).
 :- use_module('../analysis/dependencies', [component/3, has_property/3, is_inline/2, route/3, strategy/2]).
 :- use_module('../analysis/modes', [steady_call/2]).
@@ -29,11 +30,32 @@ literal_subgoal(Base, Owner, State, Rule, Literal, Subgoal) :-
     (   literal_dependency(Literal, Polarity, Atom)
     ->  predicate(Base, Atom, Predicate),
         ( is_inner(Base, Owner, Predicate) -> Place = inner ; Place = lower ),
-        subgoal(Polarity, Place, Literal, Atom, Predicate, body(Base, Owner, State, Rule), Subgoal)
+        Body = body(Base, Owner, State, Rule),
+        subgoal(Polarity, Place, Literal, Atom, Predicate, Body, Plain),
+        (   Place == lower,
+            Rule \= in(_, [], _),       % an explanation, whose question has been answered
+            is_required(Base, Atom)
+        ->  required_subgoal(Plain, Predicate, Body, Subgoal)
+        ;   Subgoal = Plain
+        )
     ;   Literal = external(Atom, Modes)
     ->  literal_inputs(Literal, Inputs),
         Subgoal = call(Literal, Inputs, lookup, supplied(Base, State, Atom, Modes))
     ;   Subgoal = test(Literal)
+    ).
+
+% A positive call waits for its key, unless nothing else binds that (interpreter.pl).
+required_subgoal(Plain, Predicate, Body, call(required(Atom), Inputs, Class, (Check, Goal))) :-
+    Body = body(Base, _, State, _),
+    arg(1, Plain, Atom),
+    open_wildcards(Atom, Opened),
+    required_call(Opened, Key, Call),
+    lower_goal(Body, Predicate, closed, Call, Holds),
+    Check = topdown_requirements:must_have_value(Base, State, Call, Base:Holds),
+    (   Plain = atom(_, _, _, Goal)
+    ->  Inputs-Class = Key-lookup
+    ;   Plain = check(_, _, Goal),
+        Inputs-Class = Atom-filter
     ).
 
 %!  is_inner(+Base, +Owner, +Predicate) is semidet.

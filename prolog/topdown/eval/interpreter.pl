@@ -16,9 +16,9 @@
 :- use_module('../language/terms', [common_variables/3, other_variables/3, variable_name/3]).
 :- use_module('../store/declarations', [taken_anywhere/2]).
 :- use_module('../store/domain', [in_domain/3]).
+:- use_module('../store/expansion', [hidden_role/3]).
 :- use_module('../store/origins', [blaming/2, full_origin/2]).
 :- use_module('../store/rules', [known_predicate/3]).
-:- use_module('../store/warnings', [add_warning/3]).
 :- use_module('../analysis/dependencies', [has_property/3]).
 :- use_module('../analysis/traits', [binds/2, ends/2]).
 :- use_module('../compile/code', [run_code/2]).
@@ -62,10 +62,9 @@ run(Pairs, Context, Manner) :-
     ).
 
 run_subgoal(test(Literal), Rest, Context, Manner) :-
-    check_inputs(Literal, Context),
     (   ground(Literal)
-    ->  once(literal_outcome(Literal, Outcome))
-    ;   literal_outcome(Literal, Outcome)
+    ->  once(outcome(Literal, Context, Outcome))
+    ;   outcome(Literal, Context, Outcome)
     ),
     go_on(Outcome, Rest, Context, Manner).
 run_subgoal(call(_, _, _, Goal), Rest, Context, Manner) :-
@@ -129,8 +128,7 @@ call_outcome(Base, Goal, Outcome) :-
 %   remaining Subgoals rule this instance out, as they would have if they had run first.
 
 test_or_blame(Literal, Subgoals, Context) :-
-    check_inputs(Literal, Context),
-    literal_outcome(Literal, Outcome),
+    outcome(Literal, Context, Outcome),
     passes(Outcome, Subgoals, Context).
 
 attempt(Goal, Subgoals, Context) :-
@@ -170,7 +168,10 @@ close_variable(Pairs, Context, Manner) :-
     maplist(subgoal_term, Subgoals, Waiting),
     convlist(result, Subgoals, Results),
     convlist(library_variables, Subgoals, Unranged),
-    (   other_variables(Waiting-Body, Atoms-Results-Unranged, [Variable|_])
+    (   select(call(required(Atom), Key, Class, Goal)-_, Pairs, Rest),
+        is_list(Key)
+    ->  run_subgoal(call(required(Atom), Key, Class, Goal), Rest, Context, Manner)
+    ;   other_variables(Waiting-Body, Atoms-Results-Unranged, [Variable|_])
     ->  range(Variable, Pairs, Context, Manner)
     ;   select(test(Literal)-_, Pairs, Rest),
         first_match(Literal, _, List),
@@ -184,13 +185,16 @@ close_variable(Pairs, Context, Manner) :-
         ),
         exclude(==(Chosen-Chosen), Pairs, Rest),
         Chosen = again(_, _, Goal),
+        may_close(Chosen, Pairs, Context),
         run_code(Base, Goal),
         run(Rest, Context, Manner)
     ;   member(Subgoal, Subgoals),
         library_variables(Subgoal, Inputs),
         \+ ground(Inputs)
-    ->  warn_unbound(Subgoal, Context),
-        fail
+    ->  Subgoal = test(Literal),
+        unbound_input(Literal, Context, Formal),
+        arg(5, Context, Origin),
+        raise(Formal, Origin)
     ;   term_variables(Waiting, Variables),
         member(Variable, Variables),
         range(Variable, Pairs, Context, Manner)
@@ -209,33 +213,60 @@ library_variables(test(Literal), Variables) :-
     ;   once(builtin_inputs(Goal, Variables))
     ).
 
-check_inputs(Literal, Context) :-
-    (   lacks_input(Literal)
-    ->  warn_unbound(test(Literal), Context)
+% A call of the library is no error, but false, if a later state makes its name the user's.
+outcome(Literal, Context, Outcome) :-
+    (   lacks_input(Literal),
+        unbound_input(Literal, Context, Formal)
+    ->  Outcome = error(Formal)
+    ;   literal_outcome(Literal, Found),
+        (   Found = error(evaluation_error(doubt(wrong_type(Predicate, _, _)))),
+            arg(1, Context, Base),
+            taken_anywhere(Base, Predicate)
+        ->  ( Literal = test(_) -> Outcome = false ; Outcome = true )
+        ;   Outcome = Found
+        )
+    ).
+
+unbound_input(Literal, context(Base, _, _, _, _), evaluation_error(doubt(unbound_input(Name/Arity)))) :-
+    literal_goal(Literal, Goal),
+    functor(Goal, Name, Arity),
+    \+ taken_anywhere(Base, Name/Arity),
+    \+ nb_current(topdown_warnings, off).
+
+% An atom may bind more now than when it was first asked. What it still leaves open would range
+% over the domain.
+may_close(again(Atom, traits(_, _, Size), _), Pairs, Context) :-
+    Context = context(Base, State, _, Head-_, Origin),
+    term_variables(Atom, Variables),
+    (   Size \== inner,
+        Head \== false,                 % a constraint is also tried on computed values (stable/computed.pl)
+        member(Variable, Variables),
+        ranging_doubt(Variable, Pairs, Context, Doubt),
+        known_predicate(Base, Atom, Predicate),
+        \+ \+ ( run_code(Base, holds(Predicate, State, open, Atom)), \+ ground(Variable) )
+    ->  raise(evaluation_error(doubt(Doubt)), Origin)
     ;   true
     ).
 
-warn_unbound(test(Literal), context(Base, _, _, _, Stored)) :-
-    literal_goal(Literal, Goal),
-    functor(Goal, Name, Arity),
-    (   taken_anywhere(Base, Name/Arity)
-    ->  true
-    ;   actual_origin(Stored, Origin),
-        warn(Base, unbound_input(Name/Arity), Origin)
+ranging_doubt(Variable, Pairs, context(Base, _, _, Head-_, Stored), Doubt) :-
+    \+ nb_current(topdown_warnings, off),
+    (   member(call(external(Atom, _), Inputs, _, _)-_, Pairs),
+        common_variables(Variable, Inputs, [_])
+    ->  functor(Atom, External, Arity),
+        Doubt = ranged_input(External/Arity)
+    ;   (   feeds_computation(Pairs, Variable)
+        ;   known_predicate(Base, Head, Predicate),
+            hidden_role(Base, Predicate, aggregated)
+        )
+    ->  actual_origin(Stored, Origin),
+        origin_name(Origin, Variable, Name),
+        Doubt = ranged(Name)
     ).
 
 range(Variable, Pairs, Context, Manner) :-
     Context = context(Base, State, _, _, Stored),
+    forall(ranging_doubt(Variable, Pairs, Context, Doubt), raise(evaluation_error(doubt(Doubt)), Stored)),
     actual_origin(Stored, Origin),
-    (   feeds_computation(Pairs, Variable)
-    ->  origin_name(Origin, Variable, Name),
-        warn(Base, ranged_over_domain(Name), Origin)
-    ;   member(call(external(Atom, _), Inputs, _, _)-_, Pairs),
-        common_variables(Variable, Inputs, [_])
-    ->  functor(Atom, External, Arity),
-        warn(Base, ranged_input(External/Arity), Origin)
-    ;   true
-    ),
     in_domain(Base, State, Variable),
     (   Manner == ranging
     ->  blaming(Origin, must_afford(1))
@@ -279,15 +310,10 @@ independent(Atoms, Results) :-
          common_variables(Atom, Others-Results, [_|_])
        ).
 
-warn(Base, Warning, Origin) :-
-    (   nb_current(topdown_warnings, off)
-    ->  true
-    ;   add_warning(Base, Warning, Origin)
-    ).
-
 %!  without_warnings(:Goal) is nondet.
 %
-%   Run Goal, which asks in more general terms than any user has.
+%   Run Goal, which asks in more general terms than any user has. So a variable may range
+%   over the domain for whatever purpose.
 
 without_warnings(Goal) :-
     b_setval(topdown_warnings, off),

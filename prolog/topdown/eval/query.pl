@@ -13,6 +13,7 @@
 :- use_module('../store/declarations', [keeps_best/4]).
 :- use_module('../store/expansion', [follow_library_names/3, is_library_call/2]).
 :- use_module('../store/opposition', [opposed/2]).
+:- use_module('../store/requirements', [is_required/2, name_moment/3]).
 :- use_module('../store/retraction', [guarded/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../store/templates', [body_term/5, normal_goal/5]).
@@ -66,7 +67,8 @@ evaluating(Base, State, Strategy, Goal, Restarts) :-
         evaluating(Base, State, Strategy, Goal, Next)
     ;   Exception == topdown_other_strategy     % the next attempt drops the tables
     ->  evaluating(Base, State, Strategy, Goal, Restarts)
-    ;   throw(Exception)
+    ;   name_moment(Base, State, Exception),
+        throw(Exception)
     ).
 
 % The register `busy` stays set when an attempt is cut short, however that happens.
@@ -177,6 +179,7 @@ goal_rows(Base, State, [Atom], _, Wanted, Rows, []) :-
     ordinary_body([Atom], [pos(_)]),
     known_predicate(Base, Atom, Predicate),
     \+ is_library_call(Base, Atom),
+    \+ is_required(Base, Atom),
     (   route(Base, Predicate, Route)
     ->  true
     ;   prepare(Base, Predicate),

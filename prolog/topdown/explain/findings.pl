@@ -16,7 +16,7 @@
 :- use_module('../store/expansion', [body_literals/3]).
 :- use_module('../store/opposition', [may_conflict/3]).
 :- use_module('../store/origins', [full_origin/2]).
-:- use_module('../store/retraction', [in_force/6, withdrawn/5]).
+:- use_module('../store/retraction', [entry_in_force/5, in_force/6]).
 :- use_module('../store/rules', [defined/3, entry/4, known_predicate/3, slot/4, visible/6]).
 :- use_module('../store/states', [in_view/2]).
 :- use_module('../store/uses', [entry_use/4]).
@@ -147,12 +147,8 @@ rules_in_force(Base, State, Rules) :-
     findall(place(Own, Source, Line, Column)-Use,
             ( known_predicate(Base, _, Predicate),
               slot(Predicate, rule, _, Slot),
-              Entry = entry(_, Own, Body, Origin),
-              visible(Base, Slot, State, history, Duration, Entry),
-              (   ground(Body)
-              ->  in_force(Base, State, Slot, Duration, Entry, _)
-              ;   \+ withdrawn(Base, State, Slot, Duration, Entry)
-              ),
+              Entry = entry(_, Own, _, Origin),
+              entry_in_force(Base, Slot, State, history, Entry),
               full_origin(Origin, origin(Source, Line, Column, _, _, _, _)),
               entry_use(Base, Slot, Entry, Use)
             ),

@@ -8,6 +8,7 @@
                 nth1/3, select/3, subset/2, subtract/3, union/3
               ]).
 :- use_module(arithmetic, [compares/3, expression_is/2]).
+:- use_module(types, [typed_code/3]).
 :- autoload(dates, [date_add/3, date_diff/4, date_parts/4, date_weekday/2]).
 :- autoload(letters, [in_case/3]).
 :- autoload(library,
@@ -23,13 +24,18 @@ of each row. So a row starts a line, and its term is in functional notation,
 with a quoted name and only variables for arguments.
 */
 
+term_expansion(builtin(Goal, library, Modes, Determinism, Code0),
+               builtin(Goal, library, Modes, Determinism, Code)) :-
+    typed_code(Goal, Code0, Code).
+
 %!  builtin(?Goal, ?Kind, ?Modes, ?Determinism, ?Code) is nondet.
 %
 %   Code runs Goal, once the arguments marked `+` in one of Modes are ground,
 %   and leaves all of Goal ground. Kind is
 %
 %     - `term` or `arithmetic`: no rule may have Goal as its head;
-%     - `library`: a knowledge base may take the name for its own.
+%     - `library`: a knowledge base may take the name for its own. Code starts
+%       with a check of the arguments' types (types.pl).
 
 builtin('true',             term,       [[]],           semidet, true).
 builtin('false',            term,       [[]],           semidet, fail).

@@ -19,8 +19,8 @@
 /** <module> What the library's rows need besides SWI-Prolog's own predicates
 
 A library predicate is a fixed relation over ground terms. So it must end in
-each of its modes, be false rather than raise an error for a wrong type, never
-evaluate a user's term, and stay within the limits.
+each of its modes, be false for a value of the right type that is out of range,
+never evaluate a user's term, and stay within the limits. types.pl has checked the types.
 */
 
 :- meta_predicate lenient(0), bounded(0).

@@ -1,6 +1,7 @@
 :- module(topdown_explain_requests, []).
 :- use_module(library(apply), [maplist/3]).
 :- use_module('../store/states', [resolve_state/3, state_number/2]).
+:- use_module('../checks/doubts', [must_trust/4, must_trust_all/2]).
 :- autoload('../explain/relevance', [relevant_states/6]).
 :- autoload('../explain/steps', [explain/6]).
 :- autoload('../abduction/proposals',
@@ -15,9 +16,11 @@
 
 topdown_service:request(explain(At, Model, goal(Terms, Origin, _)), _, Base, Steps) :-
     resolve_state(Base, At, State),
+    must_trust(Base, State, Terms, Origin),
     explain(Base, State, Model, Terms, Origin, Steps).
 topdown_service:request(relevant(At, Semantics, goal(Terms, Origin, _)), _, Base, Numbers) :-
     resolve_state(Base, At, State),
+    must_trust(Base, State, Terms, Origin),
     relevant_states(Base, State, Semantics, Terms, Origin, States),
     maplist(state_number, States, Numbers).
 topdown_service:request(default_patterns(At, Goal), _, Base, Patterns) :-
@@ -28,6 +31,12 @@ topdown_service:request(proposal_terms(At, Goal), _, Base, Terms) :-
     proposal_terms(Base, State, Goal, Terms).
 topdown_service:request(try_proposal(At, Goal, Facts), _, Base, Verdict) :-
     resolve_state(Base, At, State),
+    (   Facts == []                     % the first trial; a proposal must also keep the constraints
+    ->  Goal = goal(Terms, Origin, _),
+        must_trust(Base, State, Terms, Origin),
+        must_trust(Base, State, [false], [])
+    ;   true
+    ),
     try_proposal(Base, State, Goal, Facts, Verdict).
 topdown_service:request(proposal_options(At, Goal, Patterns, Facts, Stage), _, Base, Reply) :-
     resolve_state(Base, At, State),
@@ -36,6 +45,7 @@ topdown_service:request(within(without(Keys), Request), Texts, Base, Reply) :-
     without_rules(Base, Keys, topdown_service:request(Request, Texts, Base, Reply)).
 topdown_service:request(error_options(At, Numbers), _, Base, Options) :-
     maplist(resolve_state(Base), [At|Numbers], [State|Kept]),
+    must_trust_all(Base, State),
     error_options(Base, State, Kept, Options).
 topdown_service:request(core_options(At, Semantics, Numbers, Cores), _, Base, Options) :-
     maplist(resolve_state(Base), [At|Numbers], [State|Kept]),

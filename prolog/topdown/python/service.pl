@@ -4,7 +4,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/base', [base_create/1, base_destroy/1, limits/4, with_base/3]).
 :- use_module('../store/warnings', [discard_warnings/1, take_warnings/2]).
-:- use_module('../checks/review', [review/1]).
+:- use_module('../update/review', [review/2]).
 :- use_module(check_requests, []).
 :- use_module(explain_requests, []).
 :- use_module(external_requests, []).
@@ -29,9 +29,9 @@ error(Formal, topdown(Worded)); see api/messages.pl.
 :- multifile request/4.
 
 % The last request of a text, so that its review needs no request of its own.
-request(reviewed(Request), Texts, Base, Reply) :-
+request(reviewed(First, Request), Texts, Base, Reply) :-
     request(Request, Texts, Base, Reply),
-    review(Base).
+    review(Base, First).
 
 %!  serve(+Request, -Reply) is det.
 

@@ -9,7 +9,8 @@
 :- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../eval/query', [answer_rows/7]).
-:- use_module('../checks/review', [review/1]).
+:- use_module('../checks/doubts', [must_trust/4]).
+:- use_module('../checks/notes', [review_names/2]).
 :- use_module('../update/commit', [configure/2]).
 :- use_module('../update/forks', [base_fork/2]).
 :- use_module('../update/given', [keep_given/3, with_fresh_externals/4, with_given/5]).
@@ -47,10 +48,10 @@ topdown_service:request(keep_given(Number, Written), Texts, Base, []) :-
     resolve_state(Base, Number, State),
     with_texts(Texts, Written, Changes),
     keep_given(Base, State, Changes),
-    review(Base).
+    review_names(Base, _).
 
 ask_given(Request, Texts, Base, State, Given, Reply) :-
-    review(Base),
+    review_names(Base, _),
     (   Request = rows(Number, Goal, Serial),
         state_number(State, Number)
     ->  with_fresh_externals(Base, Given, Asked, rows(Base, Asked, Goal, Serial, Reply))
@@ -61,6 +62,7 @@ ask_given(Request, Texts, Base, State, Given, Reply) :-
 % Reply is `same`, or rows(Serial, Doubts, Column...), because flat lists are by far the fastest to write
 % and to read. A few true answers are one list, column after column. No variables make a column of `true`.
 rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
+    must_trust(Base, State, Terms, Origin),
     (   Known > 0,
         recalled(Base, Known, State, Terms, Origin)
     ->  Reply = same

@@ -11,7 +11,7 @@
 :- use_module('../update/commands', [add_join/3, update_state/4]).
 :- use_module('../update/commit', [atomically/2, commit_run/6]).
 :- use_module('../update/journal', [is_quiet/2, journal_entry/3]).
-:- use_module('../checks/review', [review_goal/3]).
+:- use_module('../checks/typos', [review_goal/3]).
 :- use_module(texts, [with_texts/3]).
 :- autoload('../api/saving', [write_export/2]).
 

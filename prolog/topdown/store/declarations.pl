@@ -6,6 +6,8 @@
             add_declaration/4,          % +Base, +State, +Declaration, +Origin
             add_definition/3,           % +Base, +Name, +Modes
             declared/4,                 % +Base, ?Declaration, ?State, ?Origin
+            is_declared/2,              % +Base, +Atom
+            has_aggregates/1,           % +Base
             external_modes/4,           % +Base, +Atom, -Modes, -Origin
             any_external_modes/3,       % +Base, +Atom, -Modes
             foreign_external/3,         % +Base, -Name, -Modes
@@ -31,6 +33,7 @@ A _setting_ describes the whole knowledge base. A _declaration_ belongs to a
 state, and is one of
 
   - dynamic(Name, Arity), hide(Name, Arity), required(Name, Arity) and external(Name, Modes);
+  - symbolic(Name, Arity): in its rules, arithmetic inside an atom is meant as a term;
   - merged(Name, Arity, Text): rows of a table became one fact, and Text says which;
   - own(Name, Arity): the name of a library predicate or of a form is the user's.
 
@@ -98,10 +101,15 @@ add_declaration(Base, State, Declaration, Origin) :-
     assertz(Base:declaration(Declaration, State, Origin)).
 
 apply_declaration(hide(_, _), _, _).
-apply_declaration(required(_, _), _, _).
+apply_declaration(required(Name, Arity), Base, _) :-
+    named_predicate(Base, Name, Arity, Predicate),
+    slot(Predicate, rule, pos, Slot),
+    note_change(Base, Slot).
+apply_declaration(symbolic(_, _), _, _).
 apply_declaration(merged(_, _, _), _, _).
 apply_declaration(dynamic(Name, Arity), Base, State) :-
     functor(Atom, Name, Arity),
+    predicate(Base, Atom, _),           % so that its name is known
     (   builtin(Atom, library, _, _, _)
     ->  take(Base, State, library, Atom)
     ;   true
@@ -175,6 +183,27 @@ declared(Base, external(Name, Modes), 0, 0) :-
 defined(Base, Name, Modes) :-
     Base:defined(Handle, Name, Modes),
     current_handle(Base, Handle).
+
+%!  is_declared(+Base, +Atom) is semidet.
+%
+%   Some state declares the predicate of Atom to be dynamic or external.
+
+is_declared(Base, Atom) :-
+    functor(Atom, Name, Arity),
+    (   declared(Base, dynamic(Name, Arity), State, _)
+    ;   declared(Base, external(Name, Modes), State, _),
+        length(Modes, Arity)
+    ),
+    in_view(Base, State),
+    !.
+
+%!  has_aggregates(+Base) is semidet.
+%
+%   Some statement has findall/3 or aggregate_all/3.
+
+has_aggregates(Base) :-
+    Base:used_as_form(_/3, _),
+    !.
 
 %!  external_modes(+Base, +Atom, -Modes, -Origin) is semidet.
 %

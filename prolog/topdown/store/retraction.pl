@@ -2,6 +2,7 @@
           [ guarded/2,                  % +Base, +Slot
             add_exceptions/2,           % +Base, +Slot
             withdrawn/5,                % +Base, +State, +Slot, +Duration, +Entry
+            entry_in_force/5,           % +Base, +Slot, +State, +Scope, ?Entry
             in_force/6,                 % +Base, +State, +Slot, +Duration, +Entry, -Value
             name_value/6,               % +Base, +State, +Slot, +Atom, +Literals, -Value
             retraction/7,               % +Base, +State, +Scope, +Slot, ?Atom, ?Literals, -Entry
@@ -114,6 +115,18 @@ withdrawn(Base, Asked, Slot, Duration, entry(Atom, State, Body, _)) :-
 
 retractable(lasting).
 retractable(archived(_)).
+
+%!  entry_in_force(+Base, +Slot, +State, +Scope, ?Entry) is nondet.
+%
+%   State sees the rule Entry, as in visible/6, and it is not retracted as a whole. It may be overridden.
+
+entry_in_force(Base, Slot, State, Scope, Entry) :-
+    visible(Base, Slot, State, Scope, Duration, Entry),
+    arg(3, Entry, Body),
+    (   ground(Body)
+    ->  in_force(Base, State, Slot, Duration, Entry, _)
+    ;   \+ withdrawn(Base, State, Slot, Duration, Entry)
+    ).
 
 %!  in_force(+Base, +State, +Slot, +Duration, +Entry, -Value) is semidet.
 %

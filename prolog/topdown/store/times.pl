@@ -3,6 +3,7 @@
             inherit_time/3,             % +Base, +State, +Parents
             line_times/4,               % +Base, +Parent, +Range, +Times
             in_order/3,                 % +Base, +Parent, +Times
+            time_in_force/3,            % +Base, +State, -Time
             state_time/3,               % +Base, +State, -Time
             state_at/3                  % +Base, +Time, -State
           ]).
@@ -92,6 +93,13 @@ has_time(Base, State) :-
 
 state_time(Base, State, Time) :-
     Base:moment(State, _, Time, own).
+
+%!  time_in_force(+Base, +State, -Time:atom) is semidet.
+%
+%   State was given Time, or has inherited it.
+
+time_in_force(Base, State, Time) :-
+    Base:moment(State, _, Time, _).
 
 %!  state_at(+Base, +Time, -State) is semidet.
 %

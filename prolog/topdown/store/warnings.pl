@@ -1,6 +1,7 @@
 :- module(topdown_warnings,
           [ add_warning/3,              % +Base, +Warning, +Origin
             queue_warning/3,            % +Base, +Warning, +Origin
+            queued_warning/3,           % +Base, ?Warning, -Origin
             take_warnings/2,            % +Base, -Warnings
             discard_warnings/1          % +Base
           ]).
@@ -36,6 +37,11 @@ queue_warning(Base, Warning, Origin) :-
 
 warning_hash(Warning, origin(Source, Line, Column, _, _, _, _), Hash) :-
     variant_sha1(Warning-Source-Line-Column, Hash).
+
+%!  queued_warning(+Base, ?Warning, -Origin) is nondet.
+
+queued_warning(Base, Warning, Origin) :-
+    Base:untold(Warning, Origin).
 
 %!  take_warnings(+Base, -Warnings) is det.
 %

@@ -15,7 +15,7 @@
 :- use_module('../eval/externals', [in_condition/2, must_be_replayable/2, with_promised/3]).
 :- use_module(cancellation, [hand_on/6]).
 :- use_module(commit, [commit/6, setting/2]).
-:- use_module(conditions, [ask_conditions/5]).
+:- use_module(conditions, [ask_conditions/5, forget_failures/1, note_failures/2]).
 :- use_module(firing, [command_changes/3]).
 :- use_module(journal, [has_persistent/2, inherited_commands/3, journal_entry/3]).
 :- use_module(recording,
@@ -66,6 +66,7 @@ update_state(Base, state(Name, Time, Parents, Declarations, Statements), Answers
         ( memberchk(active(_, command(retract, once, _, _, _, _, _), _, _), Own) -> true ; Unmatched = unwanted ),
         commit(Base, Name, Parents, Changes, State, Unmatched),
         record_commands(New, Base, State),
+        note_failures(Base, State),
         record_changes(Causes, Changes, Base, Dialect, State),
         record_handing_on(Base, State, Parents, Inherited, Actives, Cancellations),
         warn_of_idle_retractions(Unmatched, Base, Own, Causes)
@@ -105,6 +106,7 @@ own_commands([Statement|Statements], Position, Dialect, Own, Involved) :-
 % The conditions of the persistent commands come last, since those that are cancelled are not asked.
 decide(Base, Dialect, Involved, Inherited, Actives, Cancellations, Asker) :-
     empty_assoc(Nothing),
+    forget_failures(Base),
     (   Involved == []
     ->  Known-Actives-Cancellations = Nothing-Inherited-[]
     ;   maplist(must_be_repeatable(Base), Involved),

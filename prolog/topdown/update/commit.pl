@@ -24,7 +24,7 @@
 :- use_module('../store/states', [add_line/4, add_state/4]).
 :- use_module('../store/templates', [body_term/5, normal_rule/9]).
 :- use_module('../store/touches', [touch/4]).
-:- use_module('../checks/notes', [note_facts/2, note_statement/5]).
+:- use_module('../checks/notes', [note_facts/4, note_statement/5]).
 :- use_module(prefetch, [for_each_prefetched/3]).
 :- use_module(retirement, [review_spare_templates/1, use_template/4]).
 :- use_module(trunk, [straighten/2]).
@@ -138,7 +138,7 @@ add_changes(Base, State, Changes, Unmatched) :-
     ;   include(unmatched(Base, State), Early, Late),
         pairs_keys(Late, Unmatched)
     ),
-    note_facts(Base, Facts),
+    note_facts(Base, State, Facts, Facts),
     announce(Base, State, Facts, Events, Others).
 
 %!  commit_run(+Base, +Text, +Times, +Source, +Line, +Count) is det.
@@ -168,7 +168,7 @@ text_terms(facts(Text, _, _), Terms) :-
 add_terms(Base, State, facts(_, Source, Line), Terms) :-
     placed_facts(Terms, Source, Line, State, Facts, Denials),
     add_facts(Base, Facts),
-    note_facts(Base, Denials),
+    note_facts(Base, State, Facts, Denials),
     announce(Base, State, Facts, [], []).
 
 sort_changes([], _, _, _, [], [], [], []).
@@ -221,7 +221,7 @@ sort_change(Change, Base, State, Position, Texts0-Texts, Facts0-Facts, Others0-O
 
 % A declaration can change what a predicate means, as taking a name from the library does.
 touch_declared(Base, State, Declaration) :-
-    (   Declaration = hide(_, _)
+    (   ( Declaration = hide(_, _) ; Declaration = symbolic(_, _) )
     ->  true
     ;   Declaration =.. [_, Name, Arguments|_],
         (   is_list(Arguments)
@@ -230,7 +230,8 @@ touch_declared(Base, State, Declaration) :-
         ),
         functor(Atom, Name, Arity),
         predicate(Base, Atom, Predicate),
-        touch(Base, Predicate, State, [])
+        ( Declaration = required(_, _) -> Heads = any(State) ; Heads = [] ),
+        touch(Base, Predicate, State, Heads)
     ).
 
 % The normal form is that of entries.pl.

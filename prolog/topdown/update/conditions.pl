@@ -1,5 +1,7 @@
 :- module(topdown_conditions,
           [ ask_conditions/5,           % +Base, +Asker, +Actives, +Known0, -Known
+            forget_failures/1,          % +Base
+            note_failures/2,            % +Base, +State
             true_instance/2             % ?Active, -Filled
           ]).
 :- use_module(library(apply), [maplist/3]).
@@ -10,9 +12,11 @@
 :- use_module('../language/terms', [common_variables/3, other_variables/3]).
 :- use_module('../language/text', [goal_text/3]).
 :- use_module('../store/declarations', [external_modes/4, functional/2, keeps_best/4]).
+:- use_module('../store/requirements', [is_required/2]).
 :- use_module('../store/rules', [complement/5, has_partition/3, known_predicate/3, slot/4, visible/6]).
 :- use_module('../store/templates', [answer_variables/3]).
 :- use_module('../store/warnings', [add_warning/3]).
+:- use_module('../checks/notes', [note_condition/6]).
 :- use_module('../eval/query', [answers/6]).
 
 /** <module> The `when` parts of commands
@@ -25,7 +29,12 @@ is _known_ is an assoc from a condition's key to its rows. The _asker_ is
     Answers has Id-Rows, with Values-Truth for each instance that is not false.
     If some are missing, topdown_conditions(Missing) is thrown, with Id-Names
     for each. The caller gets those answers too, and starts again.
+
+A condition _fails_ if it meets a doubt as it runs. Its command does not fire, and
+has that doubt from then on (review.pl). Python supplies worded(Message, Hint) for its rows.
 */
+
+topdown_base:relation(failed(_Head, _Doubt, _Origin)).      % for the state that is about to be added
 
 %!  ask_conditions(+Base, +Asker, +Actives, +Known0, -Known) is det.
 %
@@ -41,7 +50,7 @@ ask_conditions(Base, Asker, Actives, Known0, Known) :-
 
 ask_each([], _, _, Known, Known, []).
 ask_each([active(Id, Command, _, Answer)|Actives], Base, Asker, Known0, Known, Missing) :-
-    Command = command(_, _, _, _, _, Condition, Origin),
+    Command = command(_, _, _, Head, _, Condition, Origin),
     (   ( Condition == [] ; nonvar(Answer) )
     ->  Known1-More = Known0-Missing
     ;   Asker = at(State),
@@ -54,11 +63,16 @@ ask_each([active(Id, Command, _, Answer)|Actives], Base, Asker, Known0, Known, M
         Answer = Template-True,
         (   get_assoc(Key, Known0, True)
         ->  Known1-More = Known0-Missing
-        ;   (   rows(Asker, Base, Id, Goal, Origin, Template, Rows)
+        ;   catch(rows(Asker, Base, Id, Goal, Origin, Template, Rows),
+                  error(evaluation_error(doubt(Doubt)), topdown(Place)), true)
+        ->  Missing = More,
+            (   var(Doubt)
             ->  true_rows(Rows, Base, Command, Template, True),
-                Missing = More
-            ;   Missing = [Id-Named|More]
-            ),
+                put_assoc(Key, Known0, True, Known1)
+            ;   assertz(Base:failed(Head, Doubt, Place)),
+                True-Known1 = []-Known0
+            )
+        ;   Missing = [Id-Named|More],
             put_assoc(Key, Known0, True, Known1)
         )
     ),
@@ -112,8 +126,12 @@ rows(at(State), Base, _, Goal, Origin, Template, Rows) :-
     ->  sort(Found, Rows)               % a fact's body is `true`, and so is its truth
     ;   answers(Base, State, Goal, Origin, Template, Rows)
     ).
-rows(supplied(Answers), _, Id, _, _, _, Rows) :-
-    memberchk(Id-Rows, Answers).
+rows(supplied(Answers), _, Id, _, Origin, _, Rows) :-
+    memberchk(Id-Rows, Answers),
+    (   Rows = worded(_, _)
+    ->  throw(error(evaluation_error(doubt(Rows)), topdown(Origin)))
+    ;   true
+    ).
 
 % Nothing has been said of the predicate but events, and nothing against them.
 is_sensed(Base, Atom, Slot) :-
@@ -128,7 +146,8 @@ is_sensed(Base, Atom, Slot) :-
 is_users(Base, Atom) :-
     \+ reserved(Atom, _),
     \+ builtin(Atom, _, _, _, _),
-    \+ external_modes(Base, Atom, _, _).
+    \+ external_modes(Base, Atom, _, _),
+    \+ is_required(Base, Atom).
 
 true_rows(Rows, Base, command(_, _, _, _, _, Condition, Origin), Template, True) :-
     by_truth(Rows, True, Doubtful),
@@ -149,6 +168,18 @@ by_truth([Values-Truth|Rows], True, Doubtful) :-
     ;   True-Doubtful = MoreTrue-[Values-Truth|MoreDoubtful]
     ),
     by_truth(Rows, MoreTrue, MoreDoubtful).
+
+%!  forget_failures(+Base) is det.
+%!  note_failures(+Base, +State) is det.
+%
+%   These come before the conditions of State are asked, and after it has been added.
+
+forget_failures(Base) :-
+    retractall(Base:failed(_, _, _)).
+
+note_failures(Base, State) :-
+    forall(retract(Base:failed(Head, Doubt, Origin)),
+           note_condition(Base, State, raised(Doubt), Head, Origin, _)).
 
 %!  true_instance(?Active, -Filled) is nondet.
 %
