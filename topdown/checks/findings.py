@@ -67,9 +67,11 @@ def mistakes(store: Store, state: int, commands: Sequence[Command], deadline: De
 
 def _singletons(command: Command) -> Iterator[Finding]:
     """A lone variable under `not` means "for no value", so it is no mistake."""
-    body = command.rule.body + command.condition
+    # A model has the same variables as the statements that are like it, which then need not be parsed.
+    like = command.outline[0].command if command.outline else command
+    body = like.rule.body + like.condition
     negated = variables(tuple(each for each in plain_literals(body) if each.negated))
-    for variable, count in Counter(occurrences(Rule(command.rule.head, body))).items():
+    for variable, count in Counter(occurrences(Rule(like.rule.head, body))).items():
         if count == 1 and not variable.name.startswith("_") and variable not in negated:
             hint = f"if that is meant, write _{variable.name}"
             place = narrowed(command.place, variable.name)

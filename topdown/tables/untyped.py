@@ -66,9 +66,11 @@ def date_texts(column: Column[str], deadline: Deadline) -> Sequence[str] | None:
     has_dates = usual_kind(first) == "date"
     cells = dict.fromkeys(column.others(DATE, deadline)) if has_dates else first
     unusual = next(filter(is_unusual_date, paced(cells, deadline)), None)
-    if unusual is None:
+    # Databases and frames write a day as its midnight.
+    are_days = has_dates and all(cell.endswith(" 00:00:00") for cell in first)
+    if unusual is None and not are_days:
         return None
-    if not has_dates:
+    if unusual and not has_dates:
         hint = f"write it like 1990-01-31; if it is no date, {column.cure('any')}"
         raise column.misfit(unusual, "looks like a date, in a column that has other things", hint)
     read = DateReader(paced(cells, deadline), None)
