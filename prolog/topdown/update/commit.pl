@@ -187,15 +187,19 @@ sort_changes([Change|Changes], Base, State, Position, Texts0, Facts0, Events0, O
 
 % An agent may sense dozens of facts at each step. If the language has no use for its name,
 % a ground one is in normal form already.
-plain_fact(instance(change(Kind, Atom, [], Origin)), Base, State, Kind, fact(Atom, State, pos, Origin)) :-
-    asserts_plainly(Base, Kind, Atom).
-plain_fact(change(Kind, Atom, [], Origin), Base, State, Kind, fact(Atom, State, pos, Origin)) :-
-    asserts_plainly(Base, Kind, Atom),
-    note_written(Base, State, Atom, [], Origin).
+plain_fact(instance(change(Kind, Head, [], Origin)), Base, State, Kind, fact(Atom, State, Sign, Origin)) :-
+    asserts_plainly(Base, Kind, Head, Sign, Atom).
+plain_fact(change(Kind, Head, [], Origin), Base, State, Kind, fact(Atom, State, Sign, Origin)) :-
+    asserts_plainly(Base, Kind, Head, Sign, Atom),
+    note_written(Base, State, Head, [], Origin).
 
-asserts_plainly(Base, Kind, Atom) :-
-    ( Kind == assert -> true ; Kind == assert_event ),
-    ground(Atom),
+asserts_plainly(Base, Kind, Head, Sign, Atom) :-
+    ground(Head),
+    (   Head = not(Atom)
+    ->  Kind-Sign = assert-neg
+    ;   Atom-Sign = Head-pos,
+        ( Kind == assert -> true ; Kind == assert_event )
+    ),
     callable(Atom),
     \+ reserved(Atom, _),
     \+ builtin(Atom, _, _, _, _),
