@@ -13,7 +13,7 @@ from topdown.errors import LikelyMistake
 from topdown.limits import Deadline
 from topdown.places import Place
 from topdown.results.findings import Finding
-from topdown.syntax import Command, Rule, Term, plain_literals, show, variables
+from topdown.syntax import Command, Rule, Term, show
 from topdown.syntax.predicates import Predicate
 from topdown.syntax.substitution import occurrences
 
@@ -66,13 +66,11 @@ def mistakes(store: Store, state: int, commands: Sequence[Command], deadline: De
 
 
 def _singletons(command: Command) -> Iterator[Finding]:
-    """A lone variable under `not` means "for no value", so it is no mistake."""
     # A model has the same variables as the statements that are like it, which then need not be parsed.
     like = command.outline[0].command if command.outline else command
     body = like.rule.body + like.condition
-    negated = variables(tuple(each for each in plain_literals(body) if each.negated))
     for variable, count in Counter(occurrences(Rule(like.rule.head, body))).items():
-        if count == 1 and not variable.name.startswith("_") and variable not in negated:
+        if count == 1 and not variable.name.startswith("_"):
             hint = f"if that is meant, write _{variable.name}"
             place = narrowed(command.place, variable.name)
             yield Finding("singleton", f"the variable {variable.name} occurs only once", place, hint=hint)
