@@ -45,7 +45,7 @@ def answers(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value
     """The names of the variables that are answered, and the rows."""
     asked, moment = question(goal, core), Moment(core, at, deadline)
     with moment.store() as store:
-        _review(store, asked, deadline)
+        _review(core, store, asked, deadline)
         rows = reasoner.answers(store, asked, moment.state, core.semantics, deadline)
     return (tuple(variable.name for variable in asked.wanted), tuple(compound("-", row) for row in rows))
 
@@ -55,7 +55,7 @@ def why(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value:
     state = moment.state
     properties = [Term("state", state), Term("semantics", core.semantics)]
     with moment.store() as store:
-        _review(store, asked, deadline)
+        _review(core, store, asked, deadline)
         if core.semantics == "wf":
             steps = store.explain(asked, state, "wf", deadline)
             truth = fields(steps[0])[2]
@@ -74,7 +74,7 @@ class Search:
     def __init__(self, core: Core, goal: Term, changing: Any, at: str | Term, deadline: Deadline) -> None:
         asked, moment = question(goal, core), Moment(core, at, deadline)
         with moment.store() as store:
-            _review(store, asked, deadline)
+            _review(core, store, asked, deadline)
         patterns = None if changing == "default" else list(map(_pattern, changing))
         self._proposals = proposals(moment.store, moment.state, asked, patterns, core.semantics, deadline)
 
@@ -87,9 +87,10 @@ def _pattern(pattern: Value) -> str:
     return show(substitute(pattern, {each: Variable(f"V{n}") for n, each in enumerate(variables(pattern))}))
 
 
-def _review(store: Store, asked: Question, deadline: Deadline) -> None:
-    """Give the warnings that plain swipl would."""
-    store.ask(f"review_goal({asked.encoded()})", deadline, asked)
+def _review(core: Core, store: Store, asked: Question, deadline: Deadline) -> None:
+    """Give the warnings that plain swipl would. It has none for a goal whose names are all known."""
+    if core.vocabulary.warnings(asked, deadline):
+        store.ask(f"review_goal({asked.encoded()})", deadline, asked)
 
 
 def _files(store: Store, steps: Sequence[Term]) -> Iterator[Term]:

@@ -5,9 +5,8 @@ That costs more than most questions do. So short requests and replies go through
 writes itself. A message is one line, `NUMBER TEXT`, written at once. An empty line is a bell: it says that
 there is something to look at in Python.
 
-To wake a core that has gone idle is slow too, so while short requests follow each other closely, both ends
-poll for a moment before they sleep. A tab after the number asks Prolog to. When polling does not pay, as on
-a busy machine, it is tried less and less often.
+To wake a core that has gone idle is slow too, so each end looks for its message some hundreds of times before
+it sleeps. Whenever that is in vain, as on a busy machine, it goes without for twice as many messages.
 """
 
 from __future__ import annotations
@@ -17,7 +16,6 @@ import select
 import sys
 from contextlib import suppress
 from queue import Empty, SimpleQueue
-from time import perf_counter
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
@@ -25,9 +23,8 @@ if TYPE_CHECKING:
 
 _PIPE_SIZE = 1 << 16
 _STANDARD_STREAMS = 3
-_POLLING_SECONDS = 0.0005
-_TRIES = 4  # in a row, since the first has to wake the other core
-_LONGEST_PAUSE = 256  # requests, between two rounds of tries
+_LOOKS = 1_000
+_LONGEST_PAUSE = 250  # messages
 
 
 class Channel:
@@ -70,24 +67,17 @@ class Pipes(Channel):
         os.set_blocking(self._replies, False)
         self._longest = (select.PIPE_BUF - 24) // 4  # characters that are sure to be written at once
         self._connected = False
-        self._replied = 0.0
-        self._poll_until = 0.0
-        self._pause = self._paused = 0  # how many requests go without polling, and how many have
-        self._misses = 0
+        self._pause = self._left = 0  # messages in the last pause from looking, and those still to come
 
     def connect(self, prolog: Embedding) -> None:
-        prolog.connect(self._prolog_in, self._prolog_out, self._longest, _POLLING_SECONDS)
+        prolog.connect(self._prolog_in, self._prolog_out, self._longest)
         self._connected = True
 
     def send(self, number: int, request: str) -> bool:
         if not (self._connected and len(request) <= self._longest and request.isprintable()):
             return False
-        self._paused += 1
-        mark = " "
-        if self._paused > self._pause and (now := perf_counter()) - self._replied < _POLLING_SECONDS:
-            mark, self._poll_until = "\t", now + _POLLING_SECONDS
         try:
-            os.write(self._requests, f"{number}{mark}{request}\n".encode())
+            os.write(self._requests, f"{number} {request}\n".encode())
         except BlockingIOError:
             return False
         return True
@@ -108,27 +98,24 @@ class Pipes(Channel):
     def receive(self, seconds: float) -> list[str]:
         waiter = select.poll()  # a new one, since a signal's handler may make a request meanwhile
         waiter.register(self._replies, select.POLLIN)
-        if not (self._poll_until and self._poll(waiter)):
+        if not self._linger(waiter):
             waiter.poll(seconds * 1000)
-        self._replied = perf_counter()
         try:
             return os.read(self._replies, _PIPE_SIZE).decode("utf-8", "surrogatepass").split("\n")
         except BlockingIOError:
             return []
 
-    def _poll(self, waiter: select.poll) -> bool:
-        """Whether a message came. If it was there at once, the threads share a core, and need not poll."""
-        until, self._poll_until = self._poll_until, 0.0
-        tries = 0
-        while not (ready := waiter.poll(0)) and perf_counter() < until:
-            tries += 1
-        if tries and perf_counter() < until:
-            self._misses, self._pause = 0, self._pause // 2
-        elif (misses := self._misses + 1) < _TRIES:
-            self._misses = misses
-        else:
-            self._misses, self._paused, self._pause = 0, 0, min(2 * self._pause + _TRIES, _LONGEST_PAUSE)
-        return bool(ready)
+    def _linger(self, waiter: select.poll) -> bool:
+        """Whether a message has come. Only one that it had to look for again shows that looking pays."""
+        if self._left:
+            self._left -= 1
+            return False
+        for look in range(_LOOKS):
+            if waiter.poll(0):
+                self._pause -= bool(look and self._pause)
+                return True
+        self._pause = self._left = min(2 * self._pause + 8, _LONGEST_PAUSE)
+        return False
 
 
 def fastest() -> Channel:

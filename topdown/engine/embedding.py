@@ -113,7 +113,7 @@ class Embedding:
         changed = os.path.getmtime(path) if os.path.isabs(path) else None
         return f"{path} {changed} {[self._library.PL_version_info(kind) for kind in _VERSIONS]}"
 
-    def connect(self, requests: int, replies: int, longest: int, polling_seconds: float) -> None:
+    def connect(self, requests: int, replies: int, longest: int) -> None:
         """Give the bridge's `listen/3` the descriptors of two pipes."""
         stream = _declare(self._library.Sfdopen, c_int, c_char_p, result=c_void_p)
         unify = _declare(self._library.PL_unify_stream, _TERM, c_void_p)
@@ -123,7 +123,7 @@ class Embedding:
             if not (
                 unify(first, stream(requests, b"r"))
                 and unify(first + 1, stream(replies, b"w"))
-                and self._put_text(first + 2, f"{longest}-{polling_seconds:f}")
+                and self._put_text(first + 2, str(longest))
                 and self._run(None, _QUIET, self._predicate("connect"), first)
             ):
                 raise discovery.unavailable("SWI-Prolog could not open a pipe")

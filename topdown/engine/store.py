@@ -7,7 +7,6 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
-from itertools import chain, repeat
 from typing import Any, NamedTuple, Protocol
 
 from topdown.engine import encoding, runtime
@@ -171,24 +170,16 @@ class Store:
         """The instances that are not false under `wf`, in standard order."""
         goal, kept, width = question.encoded(), self._kept, len(question.wanted)
         serial = kept.serial if kept and kept.goal == goal else 0
-        reply = self.ask(f"rows({state},{goal},{serial})", deadline, question)
-        if type(reply) is tuple:
-            if width <= 1:
-                return Rows([reply] * width, ["true"] * len(reply))
-            count = len(reply) // width
-            return Rows([reply[at * count : (at + 1) * count] for at in range(width)], ["true"] * count)
-        if kept and reply == "same":
+        notes, *columns = self.ask(f"rows({state},{goal},{serial})", deadline, question)
+        if kept and not columns:
             return kept.rows
-        serial, doubts, first, *others = fields(reply)
-        if isinstance(first, Term):
-            first = tuple(chain.from_iterable(map(repeat, *fields(first))))
-        columns = [first, *others]
         truths = ["true"] * len(columns[0])
-        for position, truth in doubts:
-            truths[position] = truth
         rows = Rows(columns[:width], truths)
-        if serial:
-            self._kept = _Kept(goal, serial, rows)
+        for note in notes:
+            if isinstance(note, int):
+                self._kept = _Kept(goal, note, rows)
+            else:
+                truths[note[0]] = note[1]
         return rows
 
     def explain(self, question: Question, state: int, model: Value, deadline: Deadline) -> Sequence[Term]:

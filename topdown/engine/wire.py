@@ -7,7 +7,6 @@
 from __future__ import annotations
 
 import re
-from contextlib import suppress
 from typing import Any
 
 from topdown.syntax.terms import Variable, compound, make_list
@@ -28,11 +27,8 @@ _ESCAPE = re.compile(r"\\(x\w+\\|\d+\\|u\w{4}|U\w{8}|.)", re.DOTALL)
 _CONTROLS = {"a": "\a", "b": "\b", "e": "\x1b", "f": "\f", "n": "\n", "r": "\r", "t": "\t", "v": "\v"}
 _NUMBER = re.compile(r"-?[0-9]+(\.[0-9]+(?:e[-+]?[0-9]+|Inf|NaN)?|e[-+]?[0-9]+)?")
 _SAFE_DIGITS = 640  # the lowest that sys.set_int_max_str_digits allows
-# The characters from which converting whole columns pays.
-_LONG_LIST = 30
-_LONG_TABLE = 200
-_LARGE = 1 << 18  # characters
-_NAMES = re.compile(r"\[[a-z][a-zA-Z0-9_,]*\]")
+_LONG_TABLE = 20  # rows, from which it pays to convert whole columns
+_PLAIN = re.compile(r"\[\[{0}(?:\],\[{0})*\]\]|\[{0}\]".format("[a-zA-Z0-9_,]*"))
 _NOT_A_NAME = re.compile(",[^a-z]")
 
 
@@ -60,11 +56,9 @@ class _Constants(dict[str, Any]):
 
 def decode(text: str) -> Any:
     """The term as Python values. Atoms and strings are both `str`. It does not recurse."""
-    if text == "[]":
-        return ()
-    if len(text) < _LARGE and _NAMES.fullmatch(text) and not _NOT_A_NAME.search(text):
-        return tuple(text[1:-1].split(","))
     constants = _Constants()
+    if _PLAIN.fullmatch(text):  # as most replies are
+        return _plain_list(text, constants)
     enclosing: list[tuple[Any, list[Any]]] = []
     name: Any = None  # of the open compound; in a list None, or True once past its `|`
     items: list[Any] = []
@@ -94,32 +88,33 @@ def decode(text: str) -> Any:
 
 
 def _plain_list(token: str, constants: _Constants) -> tuple[Any, ...]:
-    if token == "[]":
-        return ()
     if token[1] != "[":
-        cells = token[1:-1].split(",")
-        return tuple(
-            _column(cells, constants) if len(token) > _LONG_LIST else map(constants.__getitem__, cells)
-        )
-    if len(token) > _LONG_TABLE:
-        cells = token[2:-2].replace("],[", ",],").split(",")
+        return _flat(token[1:-1], constants)
+    rows = token[2:-2].split("],[")
+    if len(rows) > _LONG_TABLE and all(rows):
+        cells = ",],".join(rows).split(",")
         cells.append("]")  # so that every row ends in this mark
         step = cells.index("]") + 1
-        height = token.count("]") - 1
-        if len(cells) == step * height and cells[step - 1 :: step].count("]") == height:
-            return tuple(
-                zip(*[_column(cells[start::step], constants) for start in range(step - 1)], strict=True)
-            )
-    return tuple([tuple(map(constants.__getitem__, row.split(","))) for row in token[2:-2].split("],[")])
+        if len(cells) == step * len(rows) and cells[step - 1 :: step].count("]") == len(rows):
+            columns = [_flat(",".join(cells[start::step]), constants) for start in range(step - 1)]
+            return tuple(zip(*columns, strict=True))
+    return tuple([_flat(row, constants) for row in rows])
 
 
-def _column(cells: list[str], constants: _Constants) -> list[Any]:
-    if not _NOT_A_NAME.search("," + ",".join(cells)):
-        return cells
-    if "".join(cells).isascii():  # `int` takes the digits of any script, which Prolog reads as atoms
-        with suppress(ValueError):
-            return list(map(int, cells))
-    return list(map(constants.__getitem__, cells))
+def _flat(text: str, constants: _Constants) -> tuple[Any, ...]:
+    """The constants of a list without its brackets. Names alone, or integers alone, are converted at once."""
+    if not text:
+        return ()
+    cells = text.split(",")
+    if "a" <= text[0] <= "z":
+        if not _NOT_A_NAME.search(text):
+            return tuple(cells)
+    elif text.isascii():  # `int` takes the digits of any script, which Prolog reads as atoms
+        try:
+            return tuple(map(int, cells))
+        except ValueError:
+            pass
+    return tuple(map(constants.__getitem__, cells))
 
 
 def _cells(items: list[Any]) -> Any:

@@ -32,7 +32,9 @@ class Truth(Enum):
         return self.value
 
 
-_TRUE = Truth.TRUE  # which takes longer to look up than the rest of a test does
+# A member of an enum takes longer to look up than the rest of a test does.
+_TRUE, _FALSE = Truth.TRUE, Truth.FALSE
+_BEST_FIRST = (Truth.TRUE, Truth.CONTRADICTORY, Truth.UNDEFINED)
 
 
 @dataclass(frozen=True, slots=True)
@@ -119,10 +121,11 @@ class Answers(list[Answer]):
     @property
     def truth(self) -> Truth:
         """Whether some instance holds: true if one is; otherwise contradictory, undefined or false."""
-        found = {answer.truth for answer in self}
-        return next(
-            (t for t in (Truth.TRUE, Truth.CONTRADICTORY, Truth.UNDEFINED) if t in found), Truth.FALSE
-        )
+        found = [answer.truth for answer in self]
+        for truth in _BEST_FIRST:
+            if truth in found:
+                return truth
+        return _FALSE
 
     def __bool__(self) -> bool:
         return any(self)

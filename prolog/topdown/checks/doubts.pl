@@ -97,7 +97,9 @@ trusting(Goal) :-
 may_doubt(Base) :-
     (   suspect(Base, _, _, _, _)
     ;   alike(Base, _, _)
-    ;   declared(Base, own(_, _), _, _)
+    ;   declared(Base, own(Name, Arity), _, _),
+        functor(Atom, Name, Arity),
+        mention(Base, list, Atom, _, _)
     ;   declared(Base, merged(_, _, _), _, _)
     ),
     !.

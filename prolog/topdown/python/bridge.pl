@@ -21,7 +21,7 @@ Python loads service.pl and host.pl itself, so any module may import this one.
 :- public exchange/3, host/3, agent/3, connect/3, listen/3, interrupt/3, prepare/3, flush/3.
 :- dynamic
     python/1,                           % while host.pl runs an agent: the foreign predicate to ask
-    pipes/4,                            % Requests, Replies, the longest reply that fits, seconds of polling
+    pipes/3,                            % Requests, Replies, and the longest reply that fits
     withdrawn/1.                        % the number of a job that must not begin
 
 %!  exchange(+Message, ?Texts, -Reply) is det.
@@ -50,23 +50,25 @@ answer_message(Entry, Message, Texts, Reply) :-
     sub_string(Message, _, After, 0, Request),
     answer(Entry, Digits, Request, Texts, Reply).
 
-%!  connect(+Requests, +Replies, +Settings) is det.
+%!  connect(+Requests, +Replies, +Digits) is det.
 %!  listen(+Header, ?Texts, -Message) is det.
 %
 %   Answer the messages of the pipe Requests, until an empty line comes or a
 %   reply is too long for the pipe Replies. topdown/engine/channels.py is the
 %   other end.
 
-connect(Requests, Replies, Settings) :-
-    decode(Settings, Longest-Polling),
+connect(Requests, Replies, Digits) :-
+    number_string(Longest, Digits),
+    nb_setval(topdown_pause, pause(0, 0)),
     forall(( Stream = Requests ; Stream = Replies ),
            ( set_stream(Stream, encoding(utf8)), set_stream(Stream, record_position(false)) )),
-    assertz(pipes(Requests, Replies, Longest, Polling)).
+    assertz(pipes(Requests, Replies, Longest)).
 
 listen(_, _, Message) :-
-    pipes(Requests, Replies, Longest, Polling),
+    pipes(Requests, Replies, Longest),
+    nb_getval(topdown_pause, Pause),
     repeat,
-    read_string(Requests, " \t\n", "", Mark, Digits),
+    read_string(Requests, " \n", "", _, Digits),
     (   Digits == ""
     ->  Message = ""
     ;   read_string(Requests, "\n", "", _, Request),
@@ -76,22 +78,27 @@ listen(_, _, Message) :-
         ->  atomics_to_string([Digits, ' ', Reply, '\n'], Line),     % twice as fast as format/3
             write(Replies, Line),
             flush_output(Replies),
-            Mark == 0'\t,
-            poll(Requests, Polling),
+            linger(Requests, Pause),
             fail
         ;   atomics_to_string([Digits, ' ', Reply], Message)
         )
     ),
     !.
 
-poll(Stream, Seconds) :-
-    get_time(Start),
-    repeat,
-    (   wait_for_input([Stream], [_], 0)
-    ;   get_time(Now),
-        abs(Now-Start) > Seconds
-    ),
-    !.
+% Look for the next request for a moment, as channels.py does for its reply.
+linger(Stream, Pause) :-
+    Pause = pause(Left, Length),
+    (   Left > 0
+    ->  Fewer is Left-1,
+        nb_setarg(1, Pause, Fewer)
+    ;   between(0, 600, Look),
+        wait_for_input([Stream], [_], 0)
+    ->  Shorter is max(0, Length-sign(Look)),
+        nb_setarg(2, Pause, Shorter)
+    ;   Longer is min(2*Length+8, 250),
+        nb_setarg(1, Pause, Longer),
+        nb_setarg(2, Pause, Longer)
+    ).
 
 answer(Entry, Digits, Request, Texts, Reply) :-
     catch(reply(Entry, Digits, Request, Texts, Reply), Ball, true),

@@ -1,7 +1,6 @@
 :- module(topdown_state_requests, []).
-:- use_module(library(apply), [maplist/2, maplist/3]).
-:- use_module(library(lists), [append/2]).
-:- use_module(library(pairs), [pairs_keys_values/3]).
+:- use_module(library(apply), [maplist/2]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../store/ancestry', [depth/3, last_join/3]).
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
@@ -59,27 +58,32 @@ ask_given(Request, Texts, Base, State, Given, Reply) :-
         topdown_service:request(Request, Texts, Base, Reply)
     ).
 
-% Reply is `same`, or rows(Serial, Doubts, Column...), because flat lists are by far the fastest to write
-% and to read. A few true answers are one list, column after column. No variables make a column of `true`.
+% Reply is [Notes|Columns], because flat lists are by far the fastest to write and to read.
+% No variables make a column of `true`. Notes has [Position, Truth] for each answer that is not true, and
+% the serial number of answers that Python is to keep (recall.pl). No columns mean that it has them already.
 rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
     must_trust(Base, State, Terms, Origin),
     (   Known > 0,
         recalled(Base, Known, State, Terms, Origin)
-    ->  Reply = same
+    ->  Reply = [[]]
     ;   row_template(Wanted, Row),
-        answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
-        (   ( Rows = runs(_) ; length(Rows, Count), threshold(recalled_rows, Least), Count >= Least )
-        ->  ( remember(Base, State, Serial) -> true ; Serial = 0 ),
-            long_columns(Wanted, Rows, Columns),
-            Reply =.. [rows, Serial, Doubts|Columns]
-        ;   columns(Wanted, Rows, Columns),
-            (   Doubts \== []
-            ->  Reply =.. [rows, 0, Doubts|Columns]
-            ;   Columns = [Cells]
-            ->  Reply = Cells
-            ;   append(Columns, Reply)
-            )
-        )
+        answer_rows(Base, State, Terms, Origin, Row, Found, Doubts),
+        listed(Found, Rows),
+        (   length(Rows, Count),
+            threshold(recalled_rows, Least),
+            Count >= Least,
+            remember(Base, State, Serial)
+        ->  Notes = [Serial|Doubts]
+        ;   Notes = Doubts
+        ),
+        columns(Wanted, Rows, Columns),
+        Reply = [Notes|Columns]
+    ).
+
+listed(Found, Rows) :-
+    (   Found = runs(Runs)
+    ->  findall(answer(First, Second), ( member(First-Seconds, Runs), member(Second, Seconds) ), Rows)
+    ;   Rows = Found
     ).
 
 % A search has its answers in this form already.
@@ -94,16 +98,6 @@ columns(Wanted, Rows, Columns) :-
     (   Wanted = [_, _|_]
     ->  columns_from(Wanted, 1, Rows, Columns)
     ;   Columns = [Rows]
-    ).
-
-% A first column that repeats itself goes as runs(Values, Lengths).
-long_columns(Wanted, Rows, Columns) :-
-    (   Rows = runs(Runs)
-    ->  pairs_keys_values(Runs, Values, Lists),
-        maplist(length, Lists, Lengths),
-        append(Lists, Seconds),
-        Columns = [runs(Values, Lengths), Seconds]
-    ;   columns(Wanted, Rows, Columns)
     ).
 
 columns_from([], _, _, []).
