@@ -63,6 +63,7 @@ def test_an_input_of_an_external_does_not_range_over_the_domain(goal):
         ("[]", "atom_length(V,_)"),
         ("f(x)", "sub_atom(V,_,_,_,x)"),
         ("a", "append([a],V,_)"),
+        ("a", "append([a],_,V)"),
         ("[a,[b]]", "atomic_list_concat(V,_)"),
         ("['1']", "max_list(V,_)"),
         ("'1'", "succ(V,_)"),
@@ -86,6 +87,10 @@ def test_a_range_does_not_pass_over_a_value_that_was_read_before_it():
 def test_a_value_of_the_right_type_is_just_false():
     for goal in ("nth0(-1,[a],X)", "atom_number(abc,X)", "succ(X,0)", "max_list([],X)", "X = a, number(X)"):
         assert answers("#state.", goal) == []
+
+
+def test_a_computed_list_is_only_compared():
+    assert answers("v(2).", "v(X), (reverse([3],X) ; intersection([1],[1],X) ; append([],[],X))") == []
 
 
 def test_a_name_that_a_later_state_takes_is_just_false():

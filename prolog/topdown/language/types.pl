@@ -3,38 +3,41 @@
             must_be_typed/1             % +Goal
           ]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
-:- use_module(library(lists), [same_length/2]).
+:- use_module(library(lists), [append/3, nth1/3, same_length/2]).
 
 /** <module> The types of the library's arguments
 
 A wrong type is an error, because a call that was merely false would make its
 negation true: `deny :- hour(H), between(22, 23, H).` must not pass over '22'.
 As in SWI-Prolog, a number will do as `text`. A list will not.
+
+A list that the call computes is only compared with what is there, so it may be
+anything. A `result` is such a list, unless the call runs backwards from it.
 */
 
 signature(between(integer, limit, integer)).
 signature(succ(natural, natural)).
-signature(numlist(integer, integer, list)).
+signature(numlist(integer, integer, any)).
 signature(member(any, list)).
 signature(memberchk(any, list)).
 signature(length(list, integer)).
-signature(append(list, list, list)).
+signature(append(list, list, result)).
 signature(nth0(integer, list, any)).
 signature(nth1(integer, list, any)).
 signature(last(list, any)).
-signature(reverse(list, list)).
-signature(select(any, list, list)).
-signature(permutation(list, list)).
-signature(sort(list, list)).
-signature(msort(list, list)).
-signature(list_to_set(list, list)).
+signature(reverse(list, any)).
+signature(select(any, list, result)).
+signature(permutation(list, any)).
+signature(sort(list, any)).
+signature(msort(list, any)).
+signature(list_to_set(list, any)).
 signature(sum_list(list(number), number)).
 signature(min_list(list(number), number)).
 signature(max_list(list(number), number)).
 signature(subset(list, list)).
-signature(subtract(list, list, list)).
-signature(intersection(list, list, list)).
-signature(union(list, list, list)).
+signature(subtract(list, list, any)).
+signature(intersection(list, list, any)).
+signature(union(list, list, any)).
 signature(atom_length(text, integer)).
 signature(atom_concat(text, text, text)).
 signature(sub_atom(text, integer, integer, integer, text)).
@@ -86,6 +89,7 @@ type_test(atom, Value, atom(Value)).
 type_test(text, Value, ( atom(Value) ; number(Value) )).
 type_test(character, Value, ( atom(Value), atom_length(Value, 1) )).
 type_test(list, Value, is_list(Value)).
+type_test(result, Value, is_list(Value)).
 
 %!  must_be_typed(+Goal) is det.
 %
@@ -94,7 +98,17 @@ type_test(list, Value, is_list(Value)).
 %   @error evaluation_error(doubt(wrong_type(Name/Arity, Type, Argument)))
 
 must_be_typed(Goal) :-
-    typed_arguments(Goal, Types, Arguments),
+    typed_arguments(Goal, Written, Arguments),
+    (   append(Inputs, [result], Written)
+    ->  (   nth1(Position, Inputs, list),
+            arg(Position, Goal, List),
+            \+ ground(List)
+        ->  Last = list
+        ;   Last = any
+        ),
+        append(Inputs, [Last], Types)
+    ;   Types = Written
+    ),
     functor(Goal, Name, Arity),
     maplist(must_have_type(Name/Arity), Types, Arguments).
 
