@@ -264,4 +264,4 @@ def test_a_persistent_command_gets_no_warning():
     with warnings.catch_warnings():
         warnings.simplefilter("error")
         text = KnowledgeBase.from_text("always assert a.").translate("prolog")
-    assert "\ntopdown_export(2).\n" in text
+    assert "\ntopdown_export(3).\n" in text

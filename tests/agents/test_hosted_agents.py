@@ -111,3 +111,12 @@ def test_an_export_stays_private_and_replaces_only_an_export(agent, tmp_path, so
     assert "is not an export" in errors
     assert (tmp_path / "secret.dlp").read_text() == "a."
     assert [(tmp_path / name).stat().st_mode & 0o777 for name in ("copy.pl", "secret.pl")] == [0o600, 0o640]
+
+
+def test_an_update_that_brings_a_doubt_raises_the_error_of_plain_prolog(agent):
+    source = """
+        main :-
+            kb_create(KB), kb_update(KB, [editor(bob)], _),
+            catch(kb_update(KB, [not(editr(bob))], _), error(evaluation_error(doubt(_)), _), write(refused)).
+    """
+    assert agent(source) == (0, "refused", "")

@@ -288,3 +288,47 @@ def test_merged_rows_do_not_matter_to_other_questions():
 def test_a_correct_program_has_none(text):
     kb, told = loaded(text)
     assert told == [] and not any(each.is_error for each in kb.check())
+
+
+@pytest.mark.parametrize("padding", ["", "n(1).\n" * 10])
+@pytest.mark.parametrize(
+    "statement",
+    [
+        *("retractall(ban(_))", "assertz(ban(a))", "asserta(alarm)", "abolish(ban/1)", ":- assert(ban(a))"),
+        *("always(assert(ban(a)))", "assert(always(ban(a)))", "assert(event(alarm))", "event(assert(alarm))"),
+    ],
+)
+def test_a_misspelt_command_in_a_text(statement, padding):
+    sound, text = "may :- not ban(a), not alarm. other.", f"{padding}{statement}.\n{padding}"
+    kb, told = loaded(f"{sound}\n#state.\n{text}")
+    assert "is no command here" in refusal(kb.holds, "may").message and told
+    assert kb.holds("other") and kb.holds("may", at=1)
+    refusal(KnowledgeBase.from_text(sound).update, text)
+
+
+@pytest.mark.parametrize("goal", ["background", "functional(rate/1)", "required(rate/1)"])
+def test_a_directive_written_as_a_constraint(goal):
+    kb, _ = loaded(f":- {goal}. rate(1).")
+    assert "is no directive here" in refusal(kb.holds, "rate(_)").message
+    kb.update(f"retract (:- {goal}).")
+    assert kb.holds("rate(1)")
+
+
+@pytest.mark.parametrize(
+    "text",
+    [
+        "tax. abolish(tax). gone(X) :- abolish(X).",
+        "tax. abolish(tax) :- true.",
+        "tax. :- dynamic abolish/1. abolish(tax).",
+        "tax. cancel(tax). event(tax). abolish(duty).",
+        "tax. background :- not tax. :- background.",
+    ],
+)
+def test_a_word_of_a_command_may_be_the_users(text):
+    assert KnowledgeBase.from_text(text).holds("tax")
+
+
+def test_a_short_name_has_few_near_misses():
+    for name in ("bans", "bann"):
+        assert "ban/1" in str(refusal(loaded(f"ban(a). may :- not {name}(a).")[0].holds, "may"))
+    assert KnowledgeBase.from_text("ban(a). may :- not band(a).").holds("may")

@@ -170,7 +170,7 @@ test(other_files, forall(member(Text-Formal-Words,
         [ ""-domain_error(export_header, _)-"topdown translate",
           "sleep :- not(tv_on)."-domain_error(export_header, _)-"not an exported",
           "#state.\nsleep :- not tv_on."-domain_error(export_header, _)-"not an exported",
-          "topdown_export(3). new format"-domain_error(export_version, 3)-"upgrade",
+          "topdown_export(4). new format"-domain_error(export_version, 4)-"upgrade",
           "topdown_export(1). state(1, [])."-domain_error(export_term, end_of_file)-"cut short",
           "topdown_export(1).\nstate(1, [after([4])])."-existence_error(state, 4)-":2: ",
           "topdown_export(1).\nstate(1 []).\n"-syntax_error(_)-":2:"

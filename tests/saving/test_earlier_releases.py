@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from topdown import KnowledgeBase, StateError, UsageError
+from topdown import EvaluationError, KnowledgeBase, StateError, TopdownWarning, UsageError
 
 FIXTURES = Path(__file__).parents[1] / "fixtures"
 
@@ -46,3 +46,13 @@ def test_a_constraint_may_use_the_name_of_a_loader(word):
 def test_an_export_is_not_read_as_facts(name):
     with pytest.raises(UsageError, match="an export for Prolog"):
         KnowledgeBase.load(FIXTURES / name)
+
+
+@pytest.mark.parametrize("name", ["stored-1-doubts.db", "stored-1-doubts-refined.db"])
+def test_a_database_opens_though_it_has_doubts_and_computes_with_bare_dates(name):
+    with pytest.warns(TopdownWarning):
+        kb = KnowledgeBase.load(FIXTURES / name)
+    assert kb.newest == 3 and kb.holds("last, joined(ann, '2024-01-15'), price(a, 10)")
+    for goal in ("admin(eve)", "may(ann)", "recent(_)", "due(_)", "short"):
+        with pytest.raises(EvaluationError):
+            kb.holds(goal)

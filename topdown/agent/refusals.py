@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from topdown.engine.runtime import PrologFault
-from topdown.errors import IntegrityError, LimitError, ParseError, TopdownError
+from topdown.errors import IntegrityError, LikelyMistake, LimitError, ParseError, TopdownError
 from topdown.places import printable
 from topdown.syntax import Term, Value
 
@@ -21,6 +21,10 @@ def formal(error: TopdownError) -> Value:
     match error.__context__:
         case PrologFault(term=Term("error", (term, _))):
             return term
+        case LikelyMistake():
+            return Term(
+                "evaluation_error", Term("doubt", Term("worded", error.message, error.hint or "none"))
+            )
     if isinstance(error, LimitError):
         return Term("resource_error", error.limit)
     if isinstance(error, IntegrityError):

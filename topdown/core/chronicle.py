@@ -262,7 +262,9 @@ class Chronicle:
         doubts = [each for each in found if isinstance(each, LikelyMistake) and each.kind == "doubt"]
         if not self.quiet:
             if doubts and chapter.is_update:
-                raise EvaluationError(doubts[0].message, doubts[0].place, doubts[0].hint)
+                error = EvaluationError(doubts[0].message, doubts[0].place, doubts[0].hint)
+                error.__context__ = doubts[0]  # from which a hosted agent gets its error term
+                raise error from None
             warn(found)
         elif chapter.first_state and not chapter.is_update:  # as when a database is opened
             warn(doubts)

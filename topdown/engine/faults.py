@@ -53,6 +53,14 @@ def is_doubt(error: BaseException) -> bool:
     return False
 
 
+def misuses_date(error: BaseException) -> bool:
+    """Whether the error is that a date was used as a number, or the reverse (update/conditions.pl)."""
+    match getattr(error.__context__, "term", None):
+        case Term("error", (Term("type_error", (kind, value)), _)):
+            return kind == "date" or (kind == "number" and isinstance(value, str) and value[4:8:3] == "--")
+    return False
+
+
 def _worded_error(
     worded: Term, sources: Sequence[Source], goal: Place | None, limits: Limits
 ) -> TopdownError:

@@ -33,7 +33,9 @@ QUOTED = "|".join(
 _DEEPEST = 100
 _NOT_BRACKETS = bytes(set(range(256)) - set(b"()[]."))
 _NAME = "[a-z][A-Za-z0-9_]*"
-_RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file)[(.]"
+# What may be a misspelt command goes the general way too, where Prolog looks at each statement.
+_COMMAND_LIKE = r"(?:assert|retract|abolish|always|cancel_)[a-z_]*|(?:event|cancel|when)\((?:assert|retract)"
+_RESERVED = f"(?:{'|'.join(SPECIAL_WORDS)}|end_of_file|{_COMMAND_LIKE})[(.]"
 _NUMBER = rf"-?(?:[1-9][0-9]{{0,{MAX_DIGITS - 1}}}|0)(?:\.[0-9]{{1,{MAX_DIGITS}}}|)"
 # Only days that every year has, since the parser has something to say about those that do not exist.
 DATE = r"[1-9][0-9]{3}-(?!02-29|02-3|0[469]-31|11-31)(?:0[1-9]|1[0-2])-(?:0[1-9]|[12][0-9]|3[01])"

@@ -7,7 +7,7 @@ from dataclasses import replace
 
 from topdown.engine import encoding
 from topdown.engine.externals import promised
-from topdown.engine.faults import is_doubt
+from topdown.engine.faults import is_doubt, misuses_date
 from topdown.engine.rows import Rows
 from topdown.engine.store import Question, Store
 from topdown.errors import EvaluationError
@@ -175,7 +175,7 @@ def _supplied(answers: Answers, question: Question, state: int, deadline: Deadli
     try:
         return tuple(Term("-", *row) for row in answers(question, state, deadline))
     except EvaluationError as error:
-        if not is_doubt(error):
+        if not is_doubt(error) and not misuses_date(error):
             raise
         return Term("worded", error.message, error.hint or "none")
 

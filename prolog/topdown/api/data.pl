@@ -1,10 +1,12 @@
 :- module(topdown_data,
           [ must_be_finite/1,           % @Term
             data_term/4,                % +Term, +Depth, +Digits, -Data
+            with_dates/2,               % +Term, -Dated
             stored_term/4,              % +Term, +Depth, +Digits, -Data
             text_atom/1                 % @Term
           ]).
 :- use_module(library(error), [resource_error/1, type_error/2]).
+:- autoload(library(terms), [mapargs/3]).
 :- use_module('../language/decimals', [normal_number/2]).
 
 /** <module> The terms that a knowledge base can hold
@@ -101,14 +103,9 @@ data_compound([Head|Tail], Depth, Digits, Reading, [DataHead|DataTail]) :-
     Inner is Depth-1,
     converted(Head, Inner, Digits, Reading, DataHead),
     converted(Tail, Depth, Digits, Reading, DataTail).
-data_compound(Start-Day, _, _, dates, Date) :-
-    nonvar(Start),
-    Start = Year-Month,
-    integer(Year), between(1000, 9999, Year),
-    integer(Month), between(1, 12, Month),
-    integer(Day), between(1, 31, Day),
-    !,
-    format(atom(Date), '~d-~|~`0t~d~2+-~|~`0t~d~2+', [Year, Month, Day]).
+data_compound(Term, _, _, dates, Date) :-
+    bare_date(Term, Date),
+    !.
 data_compound(Result is Expression, Depth, Digits, dates, Data) :-
     !,
     data_compound(Result is Expression, Depth, Digits, subtractions, Data).
@@ -120,6 +117,26 @@ data_compound(Term, Depth, Digits, Reading, Data) :-
         data_terms(Arguments, Inner, Digits, Reading, DataArguments),
         compound_name_arguments(Data, Name, DataArguments)
     ;   type_error(topdown_term, Term)
+    ).
+
+bare_date(Start-Day, Date) :-
+    nonvar(Start),
+    Start = Year-Month,
+    integer(Year), between(1000, 9999, Year),
+    integer(Month), between(1, 12, Month),
+    integer(Day), between(1, 31, Day),
+    format(atom(Date), '~d-~|~`0t~d~2+-~|~`0t~d~2+', [Year, Month, Day]).
+
+%!  with_dates(+Term, -Dated) is det.
+%
+%   Dated has the dates that data_term/4 would see in Term, which is not checked.
+
+with_dates(Term, Dated) :-
+    (   ( \+ compound(Term) ; Term = (_ is _) ; is_dict(Term) )
+    ->  Dated = Term
+    ;   bare_date(Term, Date)
+    ->  Dated = Date
+    ;   mapargs(with_dates, Term, Dated)
     ).
 
 data_terms([], _, _, _, []).

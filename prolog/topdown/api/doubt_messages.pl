@@ -31,6 +31,16 @@ doubt_wording(idle(Kind, Predicate, Meant),
         [Effect, ', because nothing defines or uses ', p(Predicate)], Hint) :-
     idle_effect(Kind, Effect),
     respell(Predicate, Meant, Hint).
+doubt_wording(misspelt(Kind, Name/Arity, all), ['`', Name, '` is no directive here: this is read as a ', Kind],
+        ['start it with `#', Name, '`, with no brackets; if the constraint is meant, '|Declare]) :-
+    declare(Name/Arity, Declare).
+doubt_wording(misspelt(Kind, Name/Arity, Subject),
+        ['`', Name, '` is no command here: this is read as a ', Kind, ', and does not change ', p(Subject)],
+        [ 'write a command as `retract p(_).`, `assert event p.` or `always assert p.`; if the ', Kind,
+          ' is meant, '
+        | Declare
+        ]) :-
+    declare(Name/Arity, Declare).
 doubt_wording(lone_name(Name), [Name, ' is a variable, so this fact is about everything'],
         [ 'for the constant, write \'', Name, '\' in quotes or in lower case; for anything at all, write _',
           Name

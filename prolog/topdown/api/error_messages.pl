@@ -203,7 +203,7 @@ usage_error(domain_error(export_header, _),
         ['this is not an exported knowledge base'],
         'make one with `topdown translate FILE... --to prolog`').
 usage_error(domain_error(export_version, Version),
-        ['the export has format version ', t(Version), ', and this library reads versions 1 and 2'],
+        ['the export has format version ', t(Version), ', and this library reads versions 1 to 3'],
         'upgrade the topdown pack').
 usage_error(domain_error(export_term, Term), Parts, 'export the knowledge base again') :-
     (   Term == end_of_file

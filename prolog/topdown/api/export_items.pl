@@ -188,7 +188,8 @@ reading(Term, reader(_, Base, _, _, Version), Syntax, Lone) :-
 % Version 1 is older than forall/2 and the aggregates, so there they are the user's.
 is_own(1, Base, Atom) :-
     note_head(Base, 0, Atom).
-is_own(2, Base, Atom) :-
+is_own(Version, Base, Atom) :-
+    Version > 1,
     functor(Atom, Name, Arity),
     declared(Base, own(Name, Arity), _, _).
 

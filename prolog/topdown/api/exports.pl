@@ -8,6 +8,7 @@
 :- use_module('../store/warnings', [discard_warnings/1]).
 :- use_module('../update/commit', [commit/6]).
 :- use_module('../update/review', [review/2]).
+:- use_module(data, [with_dates/2]).
 :- use_module(export_files, [is_private/1]).
 :- use_module(export_items, [apply_notes/4, apply_setting/3, state_item/6]).
 :- use_module(local, [local/1]).
@@ -19,8 +20,8 @@
 /** <module> Reading an exported knowledge base
 
 saving.pl writes the format, and docs/exports.md lists its terms. Version 2
-only adds terms to version 1. The file may be a stranger's: every term is
-checked (export_items.pl), and none is called.
+only adds terms to version 1, and both have a bare date as a subtraction. The file
+may be a stranger's: every term is checked (export_items.pl), and none is called.
 */
 
 %!  load_export(+File, -KB) is det.
@@ -56,7 +57,7 @@ misread(Formal, Context, Path, Reader) :-
 read_export(Reader) :-
     catch(next(Reader, Header, _), error(syntax_error(_), _), Header = unreadable),
     (   Header = topdown_export(Version)
-    ->  (   ( Version == 1 ; Version == 2 )
+    ->  (   ( Version == 1 ; Version == 2 ; Version == 3 )
         ->  nb_setarg(5, Reader, Version)
         ;   domain_error(export_version, Version)
         )
@@ -73,16 +74,16 @@ read_export(Reader) :-
 % Quasi quotations would run their parser, unless they are asked for.
 next(Reader, Term, Names) :-
     arg(1, Reader, Stream),
-    read_term(Stream, Term,
+    read_term(Stream, Read,
               [ module(topdown_export_syntax), variable_names(Names), quasi_quotations(Quotations),
                 double_quotes(string), var_prefix(false)
               ]),
     line_count(Stream, Line),
     nb_setarg(4, Reader, Line),
-    (   nonvar(Term),
+    (   nonvar(Read),
         Quotations == []
-    ->  true
-    ;   domain_error(export_term, Term)
+    ->  ( arg(5, Reader, 3) -> Term = Read ; with_dates(Read, Term) )
+    ;   domain_error(export_term, Read)
     ).
 
 :- meta_predicate expected(0, +).

@@ -43,7 +43,7 @@ write_export(Base, Files) :-
     list_to_assoc(Files, Names),
     Writer = writer(Base, Names, none),
     format('% A topdown knowledge base. Open it with kb_load/2 of library(topdown).~n'),
-    format('topdown_export(2).~n'),
+    format('topdown_export(3).~n'),
     write_declarations(Writer, 0),
     forall(setting(Base, Setting), write_setting(Setting, Writer)),
     findall(State, own_state(Base, State), States),

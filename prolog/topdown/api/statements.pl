@@ -18,10 +18,10 @@
 :- use_module('../language/literals', [normal_head/3]).
 :- use_module('../language/text', [rule_text/4]).
 :- use_module('../store/origins', [line_origin/3]).
+:- use_module('../checks/misspellings', [is_misspelt/1]).
 :- use_module(data, [must_be_finite/1]).
 :- use_module(directives, [directive/2, is_setting/1]).
 :- use_module(goals, [checked_body/4, checked_literal/3, lone_variables/2, ordinary_atom/3]).
-:- use_module(misspellings, [is_misspelt/1]).
 
 /** <module> An agent's rules and commands
 

@@ -177,7 +177,7 @@ goal_atom(Base, Goal, Atom) :-
     unsigned(Signed, Atom).
 
 % The doubts that stand at State, and those that Goal would bring if it were a body there.
-standing(Base, State, _, doubt(head(Head), Doubt, Place)) :-
+standing(Base, State, _, doubt(Need, Doubt, Place)) :-
     suspect(Base, Since, Doubt, Written, Place),
     sees(Base, State, Since),
     \+ is_meant(Base, Doubt),
@@ -185,7 +185,7 @@ standing(Base, State, _, doubt(head(Head), Doubt, Place)) :-
     ->  true
     ;   is_in_force(Base, State, Written, Place)
     ),
-    ( Doubt = undefined(_, loader) -> true ; unsigned(Written, Atom), pattern(Base, Atom, Head) ).
+    suspect_need(Doubt, Base, Written, Need).
 standing(Base, State, _, Doubt) :-
     alike(Base, Atom, Meant),
     (   is_used(Base, Atom)
@@ -215,6 +215,17 @@ standing(Base, State, Goal, doubt(counted(Atom), merged(Name/Arity, Text), _)) :
     sees(Base, State, Since),
     \+ \+ ( has_aggregates(Base) ; member(Literal, Goal), \+ is_flat(Literal) ),
     functor(Atom, Name, Arity).
+
+suspect_need(Doubt, Base, Head, Need) :-
+    (   ( Doubt = undefined(_, loader) ; Doubt = misspelt(_, _, all) )
+    ->  Need = head(_)
+    ;   Doubt = misspelt(_, _, Name/Arity)
+    ->  functor(Subject, Name, Arity),
+        Need = call(Subject)
+    ;   unsigned(Head, Atom),
+        pattern(Base, Atom, Pattern),
+        Need = head(Pattern)
+    ).
 
 %!  is_plainly_false(+Goal:list, +Atom) is semidet.
 %
@@ -284,6 +295,9 @@ is_meant(Base, idle(_, Name/Arity, _)) :-
          ;   head(Base, Atom, pos, State, _),
              \+ given_state(Base, State, _)
          )).
+is_meant(Base, misspelt(Kind, Name/Arity, _)) :-
+    functor(Atom, Name, Arity),
+    once(( is_declared(Base, Atom) ; Kind == fact, is_used(Base, Atom) ; Kind == constraint, has_rules(Base, Atom) )).
 is_meant(Base, unevaluated(_, Predicate)) :-
     is_symbolic(Base, Predicate).
 is_meant(Base, taken_name(Name/Arity, Position)) :-

@@ -17,6 +17,7 @@
 :- use_module(lookalikes, [follow_predicates/2, watch/2]).
 :- use_module(mentions,
               [has_rules/2, head/5, is_provided/2, is_used/2, mention/5, new_mention/5, used_in/3]).
+:- use_module(misspellings, [misspelling/3]).
 :- use_module(slips, [is_flat/1, lone_name/4, slip/5]).
 :- use_module(written, [literal_call/2, own_note/3, plain_literals/3, unsigned/2]).
 
@@ -40,6 +41,7 @@ topdown_base:state_relation(symbolic(State), State).    % a rule takes sums or p
 %   State has the rule Head :- Body, whose terms are as they were written.
 
 note_statement(Base, State, Head, Body, Origin) :-
+    note_misspelling(Base, State, none, Head, Body, Origin),
     (   Body == [],
         ground(Head),
         ( Head = not(Atom) -> is_flat(Atom) ; is_flat(Head) )
@@ -51,6 +53,12 @@ note_statement(Base, State, Head, Body, Origin) :-
         note_simple(Body, Base, State, Origin)
     ->  true
     ;   note_rule(Base, State, Head, Body, [], Origin)
+    ).
+
+note_misspelling(Base, State, Action, Head, Body, Origin) :-
+    (   misspelling(Action, Head-Body, Doubt)
+    ->  add_suspect(Base, State, Doubt, Head, Origin)
+    ;   true
     ).
 
 % Most rules have only the user's atoms, with simple arguments, and one pass shows that they have no slip.
@@ -136,6 +144,7 @@ note_command(Base, State, Action, Head, Body, Condition, Origin) :-
     (   Action == assert
     ->  term_variables(Condition, Bound),
         note_rule(Base, State, Head, Body, Bound, Origin),
+        note_misspelling(Base, State, Action, Head, Body, Origin),
         ( subsumes_term(not(_), Head) -> Role = denial ; Role = head ),
         Named = [Head]
     ;   Role = withdrawn,

@@ -29,6 +29,10 @@ near_miss(Name, Other) :-
     difference(Name, Other, Before, Own, Others, After),
     (   slip(Own, Others, Shorter, Before, After)
     ->  true
+    ;   ( Own-Others = [Last]-[] ; Own-Others = []-[Last] ),    % `bans` or `bann`, but not `band`, for `ban`
+        After =:= 0,
+        ( Last == s ; sub_atom(Name, 2, 1, _, Last) )
+    ->  true
     ;   Shorter > 3,
         folded(Own, Folded),
         folded(Others, Folded),

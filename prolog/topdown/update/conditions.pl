@@ -64,7 +64,7 @@ ask_each([active(Id, Command, _, Answer)|Actives], Base, Asker, Known0, Known, M
         (   get_assoc(Key, Known0, True)
         ->  Known1-More = Known0-Missing
         ;   catch(rows(Asker, Base, Id, Goal, Origin, Template, Rows),
-                  error(evaluation_error(doubt(Doubt)), topdown(Place)), true)
+                  error(Formal, topdown(Place)), as_doubt(Formal, Place, Doubt))
         ->  Missing = More,
             (   var(Doubt)
             ->  true_rows(Rows, Base, Command, Template, True),
@@ -77,6 +77,17 @@ ask_each([active(Id, Command, _, Answer)|Actives], Base, Asker, Known0, Known, M
         )
     ),
     ask_each(Actives, Base, Asker, Known1, Known, More).
+
+% A bare date used to be a subtraction, so a stored condition may compute with one. Its text must still load.
+as_doubt(Formal, Place, Doubt) :-
+    (   Formal = evaluation_error(doubt(Doubt))
+    ->  true
+    ;   Formal = type_error(Type, Value),
+        ( Type == date ; Type == number, atom(Value), sub_atom(Value, 4, 1, _, -), sub_atom(Value, 7, 1, _, -) )
+    ->  Doubt = worded('a date is used as a number here, or a number as a date',
+                       'compare a date with a date, or use date_add/3 or date_diff/4; a subtraction needs spaces')
+    ;   throw(error(Formal, topdown(Place)))
+    ).
 
 % Most conditions wait for an event, and at most states it has not happened. An atom
 % with no rule in force is false, and seeing that costs a tenth of a question.

@@ -1,12 +1,14 @@
 :- module(topdown_misspellings,
-          [ is_misspelt/1               % +Statement
+          [ is_misspelt/1,              % +Statement
+            misspelling/3               % +Action, +Rule, -Doubt
           ]).
 
 /** <module> Terms that are legal rules, but are plainly meant as commands or directives
 
 Stored as the fact that it is, `retractall(admin(_))` would leave every admin in
-place. Such a statement is refused. Whoever does mean the rule gives it the
-body `true`, or adds `true` to the body of the constraint.
+place. As a Prolog term such a statement is refused. In a text, which may have
+been stored, it is a doubt. Whoever does mean the rule gives it the body `true`,
+or adds `true` to the body of the constraint.
 */
 
 %!  is_misspelt(+Statement) is semidet.
@@ -28,6 +30,57 @@ misspelt(Term) :-
     ->  nonvar(Inner),
         ( misspelt(Inner) ; \+ has_verb(Inner), lacks_verb(Term, Inner) )
     ;   ( Term = (?- _) ; prolog_verb(Term) )
+    ).
+
+%!  misspelling(+Action, +Rule, -Doubt) is semidet.
+%
+%   Rule is Head-Body, and Action is `assert` if a command asserts it. Doubt is misspelt(Kind, Name/Arity,
+%   Subject): a `fact` or a `constraint` of that predicate is meant to change the predicate Subject, or `all`.
+
+misspelling(Action, Head-Body, misspelt(Kind, Name/Arity, Subject)) :-
+    (   Body == []
+    ->  Kind-Term = fact-Head,
+        (   has_verb(Head)              % a command as a Prolog term spells it
+        ->  true
+        ;   Action == assert
+        ->  is_misspelt(assert(Head))
+        ;   is_misspelt(Head)
+        ),
+        subject(Head, Subject)
+    ;   Head == false,
+        Body = [Term],
+        Kind = constraint,
+        (   is_directive(Term)
+        ->  Subject = all
+        ;   ( verb(Term, _) ; prolog_verb(Term) )
+        ->  subject(Term, Subject)
+        )
+    ),
+    functor(Term, Name, Arity).
+
+subject(Term, Subject) :-
+    callable(Term),
+    (   ( verb(Term, _) ; modifier(Term, _) ; prolog_verb(Term) ; Term = not(_) ; Term = -(_) ; Term = (_ :- _) )
+    ->  arg(1, Term, Inner),
+        subject(Inner, Subject)
+    ;   is_indicator(Term)
+    ->  Subject = Term
+    ;   functor(Term, Name, Arity),
+        Subject = Name/Arity
+    ).
+
+is_indicator(Name/Arity) :-
+    atom(Name),
+    integer(Arity),
+    between(0, 1000, Arity).
+
+% One of the language's own, with `:-` for its `#`.
+is_directive(Goal) :-
+    (   atom(Goal)
+    ->  directive_like(Goal)
+    ;   Goal =.. [Name, Predicate|_],
+        memberchk(Name, [functional, transient, required]),
+        is_indicator(Predicate)
     ).
 
 verb(assert(Rule), Rule).
