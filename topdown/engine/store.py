@@ -7,6 +7,7 @@ import weakref
 from collections.abc import Iterator, Sequence
 from contextlib import contextmanager
 from dataclasses import dataclass, replace
+from functools import cached_property
 from typing import Any, NamedTuple, Protocol
 
 from topdown.engine import encoding, runtime
@@ -48,7 +49,7 @@ class Asked(Protocol):
     def encoded(self) -> str: ...
 
 
-@dataclass(frozen=True, slots=True)
+@dataclass(frozen=True)
 class Question:
     """A conjunction, and the variables whose values are wanted."""
 
@@ -58,6 +59,10 @@ class Question:
     symbolic: bool = False
 
     def encoded(self) -> str:
+        return self._encoded
+
+    @cached_property
+    def _encoded(self) -> str:  # A history asks one question at many states.
         return encoding.goal(self.literals, self.place, self.wanted, self.symbolic)
 
 
