@@ -30,7 +30,7 @@
 :- use_module(topdown/python/bridge, [hosted/0]).
 :- autoload('topdown/api/exports', [load_export/2]).
 :- autoload('topdown/api/hosted', [through_python/1]).
-:- autoload('topdown/api/listing', [print_explanation/1]).
+:- autoload('topdown/api/why', [print_explanation/1]).
 
 /** <module> Knowledge that changes
 
@@ -221,7 +221,8 @@ answers(KB, Goal, When, Variables, Answers) :-
 %
 %     - explanation(Truth, Steps, Properties)
 %       Properties has state(State), semantics(Name), and under a stable
-%       semantics model(Atoms) for the model that the steps hold in.
+%       semantics model(Atoms) for the model that the steps hold in. Its last
+%       element is for kb_print_why/1.
 %     - step(Number, Atom, Truth, Reasons)
 %       There is one for each atom. Step 0 comes first, and is the goal's.
 %     - reason(Kind, Rule, Other)
@@ -248,7 +249,7 @@ why(KB, Goal, When, Explanation) :-
 
 %!  kb_print_why(+Explanation) is det.
 %
-%   Write an explanation from kb_why/4 to the current output, for a person.
+%   Write an explanation from kb_why/4 to the current output, as the tree that `topdown why` prints.
 
 kb_print_why(Explanation) :-
     guarded(print_explanation(Explanation)).

@@ -18,7 +18,7 @@ def test_the_lift_serves_the_nearest_request_and_goes_down_in_a_fire():
     assert (status, errors) == (0, "")
     opened = [line.split(":")[0].split() for line in output.splitlines() if "opens the door" in line]
     assert opened == [["4", "floor", "2"], ["7", "floor", "3"], ["17", "floor", "1"], ["18", "floor", "1"]]
-    assert "by: not(wanted(5)) :- request(5), 5>1  (lift.lups:26" in output
+    assert "overridden by `not wanted(F) :- request(F), F > 1`  [lift.lups:26" in output
 
 
 def test_the_guard_reads_an_export(tmp_path):

@@ -52,7 +52,8 @@ def test_persistent_commands_of_the_files_fire_and_explanations_name_them(agent)
     )
     status, output, _ = agent(source, knowledge="\nalways assert b when a.")
     assert status == 0
-    assert "by: b  (kb.dlp:2, state 3, from `always assert b when a`)" in output
+    assert "by the fact `b`  [kb.dlp:2, state 3]\n│    asserted by `always assert b when a`" in output
+    assert "which fired because a is true at state 2" in output
 
 
 ENDLESS = "kb_current(KB), kb_update(KB, [n(0), (n(Y) :- n(X), Y is X+1)], _), kb_holds(KB, n(_))"

@@ -180,24 +180,21 @@ test(as_a_term, Steps == [ step(1, a, true, [reason(derived, rule((a :- b, 1 < 2
                            step(2, b, true, [reason(derived, rule(b, [], B), none)])
                          ]) :-
     base([[c, (a :- b, 1 < 2)], [b], [not(b)]], KB),
-    kb_why(KB, a, 2, explanation(true, [step(0, a, true, _)|Steps], [state(2), semantics(wf)])),
+    kb_why(KB, a, 2, explanation(true, [step(0, a, true, _)|Steps], [state(2), semantics(wf), _])),
     A = [file('<update>'), line(2), state(1)],
     B = [file('<update>'), line(1), state(2)].
 
 test(printed, Lines == [ "fly(tweety) is false at state 2",
-                         "[1] fly(tweety) is false",
-                         "    overridden: fly(tweety) :- bird(tweety)  (<update>:1, state 1)",
-                         "    by: not(fly(tweety)) :- penguin(tweety)  (<update>:2, state 2)",
-                         "        penguin(tweety): see [2]",
-                         "[2] penguin(tweety) is true",
-                         "    by: penguin(tweety)  (<update>:1, state 2)"
+                         "\u2502  the rule `fly(A) :- bird(A)`  [<update>:1, state 1]",
+                         "\u2502  is overridden by `not fly(A) :- penguin(A)`  [<update>:2, state 2]",
+                         "\u2514\u2500 penguin(tweety) is a fact  [<update>:1, state 2]"
                        ]) :-
     base([[(fly(X) :- bird(X)), bird(tweety)], [penguin(tweety), (not(fly(X)) :- penguin(X))]], KB),
     why_lines(KB, fly(tweety), Lines).
 
-test(each_truth_value, forall(member(Goal-Line, [ u-"        not(u): see [1]",
-                                                  c-"    against: not(c)  (<update>:3, state 1)",
-                                                  p(_)-"[1] p(_) is false: it has no rule"
+test(each_truth_value, forall(member(Goal-Line, [ u-"\u2514\u2500 u is undefined \u21ba a loop",
+                                                  c-"\u2514\u2500 denied by `not c`  [<update>:3, state 1]",
+                                                  p(_)-"   no rule or fact gives it"
                                                 ]))) :-
     base([[(u :- not(u)), c, not(c)]], KB),
     why_lines(KB, Goal, Lines),

@@ -105,9 +105,11 @@ test(saved_again, [forall(holds(File, State, Template, Goal, Expected)), Found =
 test(explanations_name_the_original_places) :-
     kb_load(fixture('exported-1'), KB),
     why_lines(KB, (open(door), not(asleep(rex))), Lines),
-    memberchk("    by: open(door)  (other file.dlp:2, state 6)", Lines),
-    memberchk("    an event that has ended: asleep(rex)  (birds.dlp:23, state 4, from `assert event asleep(rex)`)",
-              Lines).
+    forall(member(Words, [ "open(door) is a fact  [other file.dlp:2, state 6",
+                           "the event `asleep(rex)`  [birds.dlp:23, state 4",
+                           "asserted by `assert event asleep(rex)`"
+                         ]),
+           assertion(( member(Line, Lines), sub_string(Line, _, _, _, Words) ))).
 
 :- end_tests(library_fixtures).
 

@@ -16,7 +16,7 @@ PYTHON_LAYERS = """
 # The bridge only carries text to and from Python, and externals and hosted agents need that.
 PROLOG_FOLDERS = """
     language/ python/bridge.pl store/ checks/ analysis/ compile/ eval/ stable/ update/ explain/
-    abduction/ api/
+    narrate/ abduction/ api/
 """
 PROLOG_LAYERS = [*(f"topdown/{each}" for each in PROLOG_FOLDERS.split()), "topdown.pl", "topdown/python/"]
 

@@ -2,7 +2,7 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterator
 from contextlib import contextmanager
 from itertools import islice
 from typing import Any
@@ -14,10 +14,9 @@ from topdown.core import Core, reasoner
 from topdown.core.given import Given
 from topdown.engine.store import Question, Store
 from topdown.engine.uses import fields
-from topdown.explanation.finding import best_instance
+from topdown.explanation.finding import explain
 from topdown.limits import Deadline
-from topdown.places import printable
-from topdown.syntax import Term, Value, Variable, compound, show, sort_key, substitute, variables
+from topdown.syntax import Term, Value, Variable, compound, show, show_goal, substitute, variables
 
 
 class Moment:
@@ -52,20 +51,12 @@ def answers(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value
 
 def why(core: Core, goal: Term, at: str | Term, deadline: Deadline) -> Value:
     asked, moment = question(goal, core), Moment(core, at, deadline)
-    state = moment.state
-    properties = [Term("state", state), Term("semantics", core.semantics)]
     with moment.store() as store:
         _review(core, store, asked, deadline)
-        if core.semantics == "wf":
-            steps = store.explain(asked, state, "wf", deadline)
-            truth = fields(steps[0])[2]
-        else:
-            best, asked, program = best_instance(store, asked, state, core.semantics, deadline)
-            truth, model = best.value, program.witness()
-            steps = store.explain(asked, state, program.as_term(model), deadline)
-            atoms = sorted((program.atoms[number - 1] for number in model), key=sort_key)
-            properties.append(Term("model", atoms))
-        return (truth, tuple(steps), tuple(dict.fromkeys(_files(store, steps[1:]))), tuple(properties))
+        text, semantics = show_goal(asked.literals), core.semantics
+        return explain(
+            store, asked, text, moment.state, semantics, deadline, core.timeline, semantics
+        ).account
 
 
 class Search:
@@ -91,14 +82,3 @@ def _review(core: Core, store: Store, asked: Question, deadline: Deadline) -> No
     """Give the warnings that plain swipl would. It has none for a goal whose names are all known."""
     if core.vocabulary.warnings(asked, deadline):
         store.ask(f"review_goal({asked.encoded()})", deadline, asked)
-
-
-def _files(store: Store, steps: Sequence[Term]) -> Iterator[Term]:
-    """The name of each source that the steps' origins give by number."""
-    for step in steps:
-        for reason in fields(step)[3]:
-            for rule in filter(None, fields(reason)[1:]):
-                use = fields(rule)[0]
-                if use.name == "use":
-                    name = store.use(use).place.source.name
-                    yield Term("-", fields(fields(use)[1])[0], printable(name))

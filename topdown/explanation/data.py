@@ -6,13 +6,13 @@ from collections.abc import Iterable
 from typing import Any
 
 from topdown.engine.uses import RuleUse
-from topdown.explanation.graph import Graph, Premise, Reason, Step, Traits
+from topdown.explanation.graph import Graph, Premise, Reason, Step
 
 _SOURCES = ("background", "given")
 
 
 def as_data(graph: Graph) -> dict[str, Any]:
-    def rule(use: RuleUse | None, traits: Traits) -> dict[str, Any] | None:
+    def rule(use: RuleUse | None, source: str | None) -> dict[str, Any] | None:
         if use is None:
             return None
         return {
@@ -26,21 +26,21 @@ def as_data(graph: Graph) -> dict[str, Any]:
             "command": use.command,
         } | _present(
             state_time=graph.state_times.get(use.state),
-            source=traits.source if traits.source in _SOURCES else None,
+            source=source if source in _SOURCES else None,
         )
 
     def reason(found: Reason) -> dict[str, Any]:
         return {
             "kind": found.kind,
-            "rule": rule(found.rule, found.traits),
+            "rule": rule(found.rule, found.source),
             "premises": _premises(found.premises),
-            "other": rule(found.other, found.other_traits),
+            "other": rule(found.other, found.other_source),
             "other_premises": _premises(found.other_premises),
             "condition": found.condition and as_data(found.condition),
         } | _present(
             other_condition=found.other_condition and as_data(found.other_condition),
             value=found.value,
-            external=found.traits.source == "external" or None,
+            external=found.source == "external" or None,
         )
 
     def step(number: int, found: Step) -> dict[str, Any]:

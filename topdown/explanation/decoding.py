@@ -8,8 +8,8 @@ from itertools import count
 from typing import Any, NamedTuple
 
 from topdown.engine.store import Question, Store
-from topdown.engine.uses import RuleUse, bindings, decode_literal, fields, variable_names
-from topdown.explanation.graph import Premise, Reason, Step, Traits
+from topdown.engine.uses import RuleUse, decode_literal, fields, variable_names
+from topdown.explanation.graph import Premise, Reason, Step
 from topdown.results.answers import Truth
 from topdown.syntax import (
     Literal,
@@ -19,7 +19,6 @@ from topdown.syntax import (
     Variable,
     is_builtin,
     is_form,
-    is_ground,
     show,
     show_goal,
     show_literal,
@@ -28,13 +27,12 @@ from topdown.syntax import (
 from topdown.syntax.substitution import occurrences
 
 _TRUTHS = {truth.value: truth for truth in Truth}
-_TESTS = frozenset({"dif", "memberchk", "subset", "wildcard_match"})
 
 
 class _Citation(NamedTuple):
     use: RuleUse | None = None
     premises: tuple[Premise, ...] = ()
-    traits: Traits = Traits()
+    source: str | None = None
     value: str | None = None
 
 
@@ -51,9 +49,8 @@ def decode_steps(store: Store, terms: Sequence[Term], question: Question) -> lis
             steps.append(Step(text, _TRUTHS[truth], own, role.name))
             continue
         text = show_literal(literal)
-        has_variables = _may_have_variable(text) and not is_ground(literal)
-        text = show_literal(_blank(literal)) if has_variables else text
-        steps.append(Step(text, _TRUTHS[truth], own, role, has_variables))
+        text = show_literal(_blank(literal)) if _may_have_variable(text) else text
+        steps.append(Step(text, _TRUTHS[truth], own, role))
     return steps
 
 
@@ -91,7 +88,7 @@ def _blank(literal: Literal) -> Literal:
 
 def _reason(store: Store, reason: Term) -> Reason:
     kind, first, second = fields(reason)
-    rule, other = _citation(store, first, kind != "failed"), _citation(store, second, True)
+    rule, other = _citation(store, first), _citation(store, second)
     return Reason(
         kind,
         rule.use,
@@ -99,12 +96,12 @@ def _reason(store: Store, reason: Term) -> Reason:
         other.use,
         other.premises,
         value=rule.value or other.value,
-        traits=rule.traits,
-        other_traits=other.traits,
+        source=rule.source,
+        other_source=other.source,
     )
 
 
-def _citation(store: Store, cited: Any, holds: bool) -> _Citation:
+def _citation(store: Store, cited: Any) -> _Citation:
     if not cited:
         return _Citation()
     use, pairs, notes = fields(cited)
@@ -114,22 +111,7 @@ def _citation(store: Store, cited: Any, holds: bool) -> _Citation:
     texts = list(map(show_literal, literals))
     if any(map(_may_have_variable, texts)):
         texts = list(map(show_literal, _named(literals, origin)))
-    premises = tuple(
-        Premise(text, fields(pair)[1] or None, literal.negated, holds, _effect(literal))
-        for text, literal, pair in zip(texts, literals, pairs, strict=True)
-    )
+    premises = tuple(Premise(text, fields(pair)[1] or None) for text, pair in zip(texts, pairs, strict=True))
     noted = {each.name: fields(each)[0] for each in notes}
     value = show(noted["value"]) if "value" in noted else None
-    if not is_rule:
-        return _Citation(None, premises, Traits(source=noted.get("source")), value)
-    traits = Traits(not fields(use)[3], bool(bindings(origin)), noted.get("source"))
-    return _Citation(store.use(use), premises, traits, value)
-
-
-def _effect(literal: Literal) -> str:
-    atom = literal.atom
-    if literal.negated or not isinstance(atom, Term) or len(atom.args) < 2:
-        return "test"
-    if atom.name == "=":
-        return "unification"
-    return "computation" if atom.name[0].isalpha() and atom.name not in _TESTS else "test"
+    return _Citation(store.use(use) if is_rule else None, premises, noted.get("source"), value)

@@ -2,7 +2,6 @@
 
 from __future__ import annotations
 
-from collections.abc import Iterable, Sequence
 from contextlib import suppress
 from dataclasses import dataclass, field, replace
 from typing import Any
@@ -10,14 +9,14 @@ from typing import Any
 from topdown.engine.store import Question, Store
 from topdown.engine.uses import RuleUse, decode_literal, fields, variable_names
 from topdown.errors import EvaluationError, NoModelError, UsageError
+from topdown.explanation.account import account
 from topdown.explanation.decoding import decode_steps, note
 from topdown.explanation.explanation import Explanation
-from topdown.explanation.graph import Reason, Step
+from topdown.explanation.graph import Step
 from topdown.limits import Deadline
 from topdown.results.answers import Truth
 from topdown.stable.program import GroundProgram
 from topdown.syntax import (
-    Atom,
     Rule,
     Term,
     answer_variables,
@@ -27,7 +26,6 @@ from topdown.syntax import (
     sort_key,
     substitute,
 )
-from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import Timeline
 
 # A condition may rest on another command, and so on back through every state.
@@ -42,22 +40,22 @@ def explain(
     state: int,
     semantics: str,
     deadline: Deadline,
-    timeline: Timeline | None = None,
-    conditions_under: str | None = None,
+    timeline: Timeline,
+    conditions_under: str,
     *,
     depth: int | None = None,
 ) -> Explanation:
     """The `timeline` gives the states' names, times and order. `depth` is the number of levels to show.
 
-    `conditions_under` is the semantics that commands' conditions were asked under, if it is not `semantics`.
+    `conditions_under` is the semantics that commands' conditions were asked under.
     """
     if depth is not None and (type(depth) is not int or depth < 1):
         raise UsageError(f"the depth must be a positive integer, not {depth!r}")
-    finder = _Finder(store, timeline, conditions_under or semantics, deadline)
+    finder = _Finder(store, timeline, conditions_under, deadline)
     return replace(finder.explain(question, text, state, semantics, 0), depth=depth)
 
 
-def best_instance(
+def _best_instance(
     store: Store, question: Question, state: int, semantics: str, deadline: Deadline
 ) -> tuple[Truth, Question, GroundProgram]:
     """Under a stable semantics, the instance to explain, with its truth and its ground program."""
@@ -77,33 +75,34 @@ def best_instance(
 @dataclass(slots=True)
 class _Finder:
     store: Store
-    timeline: Timeline | None
+    timeline: Timeline
     conditions_under: str
     deadline: Deadline
     conditions_left: int = field(default=_CONDITIONS, init=False)
 
     def explain(self, asked: Question, text: str, state: int, semantics: str, nesting: int) -> Explanation:
         truth = model = outside = None
+        details: list[Term] = []
         question = asked
         if semantics == "wf":
             terms = self.store.explain(question, state, "wf", self.deadline)
         else:
-            truth, question, program = best_instance(self.store, question, state, semantics, self.deadline)
+            truth, question, program = _best_instance(self.store, question, state, semantics, self.deadline)
             chosen = program.witness()
             terms = self.store.explain(question, state, program.as_term(chosen), self.deadline)
-            model = _texts(program.shown(chosen))
-            outside = _texts(program.shown(set(range(1, len(program.atoms) + 1)) - chosen))
+            others = set(range(1, len(program.atoms) + 1)) - chosen
+            sides = [sorted(program.shown(each), key=sort_key) for each in (chosen, others)]
+            model, outside = (tuple(map(show, each)) for each in sides)
+            details.append(Term("model", *sides))
         steps = decode_steps(self.store, terms, question)
         if nesting < _DEEPEST_CONDITION:
             steps = [self._with_conditions(*pair, nesting + 1) for pair in zip(steps, terms, strict=True)]
         truth = steps[0].truth if truth is None else truth
-        is_instance = truth is not Truth.FALSE and bool(answer_variables(asked.literals))
-        found = Explanation(
-            text, state, semantics, truth, tuple(steps), model, outside, is_instance=is_instance
-        )
-        if self.timeline is None:
-            return found
-        return _placed(found, self.timeline, Ancestry(self.store, self.deadline))
+        found = Explanation(text, state, semantics, truth, tuple(steps), model, outside)
+        found = _placed(found, self.timeline)
+        if truth is not Truth.FALSE and answer_variables(asked.literals):
+            details.append(Term("instance_of", text))
+        return replace(found, account=account(found, terms, details, self.store, self.deadline))
 
     def _with_conditions(self, step: Step, term: Term, nesting: int) -> Step:
         if not any(use and use.command for each in step.reasons for use in (each.rule, each.other)):
@@ -137,11 +136,7 @@ class _Finder:
         return None
 
 
-def _texts(atoms: Iterable[Atom]) -> tuple[str, ...]:
-    return tuple(map(show, sorted(atoms, key=sort_key)))
-
-
-def _placed(found: Explanation, timeline: Timeline, ancestry: Ancestry) -> Explanation:
+def _placed(found: Explanation, timeline: Timeline) -> Explanation:
     reasons = [reason for step in found.steps for reason in step.reasons]
     numbers = {found.state, *(use.state for each in reasons for use in (each.rule, each.other) if use)}
     states = list(map(timeline.state, numbers))
@@ -149,10 +144,4 @@ def _placed(found: Explanation, timeline: Timeline, ancestry: Ancestry) -> Expla
         found,
         state_names={state.number: state.name for state in states if state.name is not None},
         state_times={state.number: show_time(state.time) for state in states if state.time is not None},
-        ordered_states=_ordered(reasons, ancestry),
     )
-
-
-def _ordered(reasons: Sequence[Reason], ancestry: Ancestry) -> frozenset[tuple[int, int]]:
-    pairs = {(r.rule.state, r.other.state) for r in reasons if r.kind == "conflict" and r.rule and r.other}
-    return frozenset((one, other) for one, other in pairs if one != other and ancestry.sees(other, one))

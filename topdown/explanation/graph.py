@@ -7,34 +7,15 @@ from dataclasses import dataclass, field
 
 from topdown.engine.uses import RuleUse
 from topdown.results.answers import Truth
+from topdown.syntax import Value
 
 
 @dataclass(frozen=True, slots=True)
 class Premise:
-    """A body literal, and the index of the step that explains it. A built-in has none.
-
-    Of a built-in, `holds` says whether it does, and `effect` whether it is a `test`, a `unification`, or
-    a `computation` of some value.
-    """
+    """A body literal, and the index of the step that explains it. A built-in has none."""
 
     literal: str
     step: int | None
-    negated: bool = field(default=False, repr=False, compare=False)
-    holds: bool = field(default=True, repr=False, compare=False)
-    effect: str = field(default="test", repr=False, compare=False)
-
-
-@dataclass(frozen=True, slots=True)
-class Traits:
-    """What the wording needs to know of a cited rule.
-
-    `source` is `background`, `given` or `external`; `dropped` for the rule that `#drop_conflicts` adds;
-    `ending` for the retraction with which the original LUPS ends an event; and otherwise `None`.
-    """
-
-    is_fact: bool = False
-    has_variables: bool = False
-    source: str | None = None
 
 
 @dataclass(frozen=True, slots=True)
@@ -56,8 +37,9 @@ class Reason:
     condition: Graph | None = None
     other_condition: Graph | None = None
     value: str | None = None
-    traits: Traits = field(default=Traits(), repr=False, compare=False)
-    other_traits: Traits = field(default=Traits(), repr=False, compare=False)
+    # Such as `background`, `given` or `external`, for a rule that no state has as a statement of its own.
+    source: str | None = field(default=None, repr=False, compare=False)
+    other_source: str | None = field(default=None, repr=False, compare=False)
 
 
 @dataclass(frozen=True, slots=True)
@@ -72,7 +54,6 @@ class Step:
     truth: Truth
     reasons: tuple[Reason, ...]
     role: str = "atom"
-    has_variables: bool = field(default=False, repr=False, compare=False)
 
 
 @dataclass(frozen=True)
@@ -89,7 +70,5 @@ class Graph:
     state_names: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
     state_times: Mapping[int, str] = field(default_factory=dict, repr=False, compare=False)
     depth: int | None = field(default=None, repr=False, compare=False)
-    # Whether the first step is just one instance of the query.
-    is_instance: bool = field(default=False, repr=False, compare=False)
-    # The pair (earlier, later) for each conflict between the rules of two states of which one is later.
-    ordered_states: frozenset[tuple[int, int]] = field(default=frozenset(), repr=False, compare=False)
+    # What the tree is made from, as in prolog/topdown/narrate/graph.pl.
+    account: Value = field(default=(), repr=False, compare=False)

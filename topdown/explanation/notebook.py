@@ -5,8 +5,7 @@ from __future__ import annotations
 from html import escape
 
 from topdown.explanation.graph import Graph
-from topdown.explanation.nodes import COLOURS, Line, Node
-from topdown.explanation.outline import outline
+from topdown.explanation.text import COLOURS, Line, Node, tree
 from topdown.results.answers import NOT_MATHEMATICS
 
 _OPEN_LEVELS = 6
@@ -17,7 +16,7 @@ _BRANCH = "margin-left:0.3em;padding-left:1.2em;border-left:1px solid #80868d66"
 
 def as_html(explanation: Graph) -> str:
     classes = f"topdown-explanation {NOT_MATHEMATICS}"
-    return f'<div class="{classes}" style="{_WHOLE}">{_tree(outline(explanation), 0)}</div>'
+    return f'<div class="{classes}" style="{_WHOLE}">{_tree(tree(explanation), 0)}</div>'
 
 
 def _tree(node: Node, depth: int) -> str:

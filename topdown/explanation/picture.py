@@ -10,8 +10,7 @@ from collections.abc import Iterator
 
 from topdown.drawing.dot import markup
 from topdown.explanation.graph import Graph
-from topdown.explanation.nodes import COLOURS, Line, Node, walk, wrapped
-from topdown.explanation.outline import outline
+from topdown.explanation.text import COLOURS, Line, Node, tree
 
 _PAGE = 110  # characters
 _BOX = 52
@@ -25,39 +24,38 @@ _PREAMBLE = """digraph why {
 
 
 def as_dot(explanation: Graph) -> str:
-    root = outline(explanation)
+    root = tree(explanation, _BOX)
     if _width(root) <= _PAGE:
         statements = list(_boxes_and_arrows(root))
     else:
-        statements = [f'  n0 [shape=plain, style="", label=<{_nested(root)}>];']
+        statements = [f'  n0 [shape=plain, style="", label=<{_nested(tree(explanation, _NESTED_BOX))}>];']
     return "\n".join([_PREAMBLE, *statements, "}\n"])
 
 
 def _width(node: Node) -> int:
     """About how many characters wide the boxes and arrows would be."""
-    rows = (row for line in node.lines for row in wrapped(line, _BOX))
     own = max(
         max(
             sum(len(text) for role, text in row if (role == "place") == is_place)
             for is_place in (True, False)
         )
-        for row in rows
+        for row in node.lines
     )
     return max(own + _GAP, sum(map(_width, node.children)))
 
 
-def _boxes_and_arrows(root: Node) -> Iterator[str]:
-    pairs = list(walk(root))
-    names = {node: f"n{number}" for number, (node, _) in enumerate(pairs)}
-    for node, parent in pairs:
-        end = node.target if node.target in names else node
-        if end is node:
-            edge, fill = _colours(node)
-            label = f'<table border="0" cellspacing="0" cellpadding="1">{_cells(node, _BOX, True)}</table>'
-            yield f'  {names[node]} [color="{edge}", fillcolor="{fill}", label=<{label}>];'
-        if parent and end:
-            loop = ' [style=dashed, constraint=false, label=" loop "]' * (node.is_loop and end is not node)
-            yield f"  {names[parent]} -> {names[end]}{loop};"
+def _boxes_and_arrows(node: Node, parent: str = "") -> Iterator[str]:
+    """A fold has no id, so it is named after its parent."""
+    name = f"n{node.target or node.id}" if node.id else f"{parent}f"
+    if node.target is None:
+        edge, fill = _colours(node)
+        label = f'<table border="0" cellspacing="0" cellpadding="1">{_cells(node, _BOX, True)}</table>'
+        yield f'  {name} [color="{edge}", fillcolor="{fill}", label=<{label}>];'
+    if parent:
+        loop = ' [style=dashed, constraint=false, label=" loop "]' * node.is_loop
+        yield f"  {parent} -> {name}{loop};"
+    for child in node.children:
+        yield from _boxes_and_arrows(child, name)
 
 
 def _nested(node: Node) -> str:
@@ -70,13 +68,11 @@ def _nested(node: Node) -> str:
 def _colours(node: Node) -> tuple[str, str]:
     if node.truth is None:
         return COLOURS["guide"], "white"
-    return COLOURS[node.truth.value], _FILLS[node.truth.value]
+    return COLOURS[node.truth], _FILLS[node.truth]
 
 
 def _cells(node: Node, width: int, is_narrow: bool) -> str:
-    rows = (
-        row for line in node.lines for piece in wrapped(line, width) for row in _rows(piece, width, is_narrow)
-    )
+    rows = (row for line in node.lines for row in _rows(line, width, is_narrow))
     return "".join(f'<tr><td align="left"> {row} </td></tr>' for row in rows)
 
 

@@ -9,7 +9,7 @@
 :- use_module(statements, [given_statements/3, update_statements/3, variable_names/2]).
 :- use_module('../python/bridge', [call_python/2, hosted/0]).
 :- autoload(export_files, [replace_export/3]).
-:- autoload(why, [public_steps/3]).
+:- autoload(why, [public_explanation/2]).
 
 /** <module> Knowledge bases that Python keeps for a hosted agent
 
@@ -49,10 +49,10 @@ through_python(save(KB, File)) :-
     handle_number(KB, Number),
     ask(export(Number), [Text, Privacy]),
     replace_export(File, Privacy, write(Text)).
-through_python(why(KB, Goal, At, explanation(Truth, Steps, Properties))) :-
+through_python(why(KB, Goal, At, Explanation)) :-
     question(KB, Goal, At, Number, Question, Moment, _),
-    ask(why(Number, Question, Moment), [Truth, Found, Files, Properties]),
-    public_steps(Found, Files, Steps).
+    ask(why(Number, Question, Moment), Account),
+    public_explanation(Account, Explanation).
 through_python(how(KB, Goal, Changing, At, Search)) :-
     question(KB, Goal, At, Number, Question, Moment, _),
     ask(how(Number, Question, Changing, Moment), Search).

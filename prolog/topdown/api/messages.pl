@@ -4,10 +4,9 @@
           ]).
 :- autoload(library(apply), [foldl/4, include/3, maplist/3]).
 :- autoload(library(lists), [append/3]).
-:- autoload('../language/text', [term_text/3]).
+:- autoload('../language/text', [number_text/2, printable/2, term_text/3]).
 :- autoload('../store/origins', [full_origin/2]).
 :- autoload(error_messages, [error_wording/4]).
-:- autoload(listing, [printable/2]).
 :- autoload(warning_messages, [warning_word/2, warning_wording/4]).
 
 /** <module> Errors and warnings as text, for Prolog and for Python
@@ -166,9 +165,7 @@ part_text(_, _, code(Code), Text) :-
 part_text(_, Limits, excess(Limit, Vague), Text) :-
     !,
     (   memberchk(Limit-Value, Limits)
-    ->  format(atom(Grouped), '~I', [Value]),   % ~D would follow the locale
-        atomic_list_concat(Groups, '_', Grouped),
-        atomic_list_concat(Groups, ',', Figure),
+    ->  number_text(Value, Figure),
         atom_concat('more than ', Figure, Text)
     ;   Text = Vague
     ).

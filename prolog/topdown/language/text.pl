@@ -2,7 +2,9 @@
           [ term_text/3,                % +Term, +Names, -Text
             goal_text/3,                % +Literals, +Names, -Text
             rule_text/4,                % +Head, +Body, +Names, -Text
-            command_text/3              % +Command, +Names, -Text
+            command_text/3,             % +Command, +Names, -Text
+            number_text/2,              % +Integer, -Text
+            printable/2                 % +Text, -Printable
           ]).
 :- use_module(library(apply), [exclude/3, include/3, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
@@ -70,6 +72,34 @@ command_text(command(Action, Persistence, Duration, Head, Body0, Condition0, _),
     prepared(Head-Body0-Condition0, Names, _-Body-Condition, All),
     phrase(command(Action, Persistence, Duration, Head, Body, Condition, All), Parts),
     atomic_list_concat(Parts, Text).
+
+%!  number_text(+Integer, -Text) is det.
+%
+%   Text has commas between the groups of digits, whatever the locale.
+
+number_text(Integer, Text) :-
+    format(atom(Grouped), '~I', [Integer]),
+    atomic_list_concat(Groups, '_', Grouped),
+    atomic_list_concat(Groups, ',', Text).
+
+%!  printable(+Text, -Printable:atom) is det.
+%
+%   Printable is Text with nothing left in it that a terminal would act on.
+
+printable(Text, Printable) :-
+    atom_codes(Text, Codes),
+    maplist(printable_character, Codes, Characters),
+    atomic_list_concat(Characters, Printable).
+
+printable_character(Code, Text) :-
+    (   between(9, 13, Code)
+    ->  Text = ' '
+    ;   ( Code < 32 ; between(127, 159, Code) )
+    ->  format(atom(Text), '\\x~|~`0t~16r~2+', [Code])
+    ;   ( between(0x202a, 0x202e, Code) ; between(0x2066, 0x2069, Code) )   % these turn the text round
+    ->  format(atom(Text), '\\u~16r', [Code])
+    ;   char_code(Text, Code)
+    ).
 
 prepared(Term, Names, Opened, All) :-
     open_wildcards(Term, Opened),
@@ -150,7 +180,9 @@ control((Left, Right), 1000, Left, ', ', Right).
 term(Term, Priority, Names) -->
     { format(string(Text), '~W',
              [ Term,
-               [quoted(true), priority(Priority), variable_names(Names), module(topdown_text_syntax)]
+               [ quoted(true), character_escapes_unicode(false), priority(Priority), variable_names(Names),
+                 module(topdown_text_syntax)
+               ]
              ])
     },
     [Text].

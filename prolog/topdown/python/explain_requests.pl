@@ -4,6 +4,7 @@
 :- use_module('../checks/doubts', [must_trust/4, must_trust_all/2]).
 :- autoload('../explain/relevance', [relevant_states/6]).
 :- autoload('../explain/steps', [explain/6]).
+:- autoload('../narrate/tree', [account_lines/3, account_tree/4]).
 :- autoload('../abduction/proposals',
             [default_patterns/4, proposal_options/7, proposal_terms/4, try_proposal/5]).
 :- autoload('../abduction/omission', [without_rules/3]).
@@ -18,6 +19,10 @@ topdown_service:request(explain(At, Model, goal(Terms, Origin, _)), _, Base, Ste
     resolve_state(Base, At, State),
     must_trust(Base, State, Terms, Origin),
     explain(Base, State, Model, Terms, Origin, Steps).
+topdown_service:request(account_lines(Account, Depth), _, _, Lines) :-
+    account_lines(Account, Depth, Lines).
+topdown_service:request(account_tree(Account, Depth, Width), _, _, Tree) :-
+    account_tree(Account, Depth, Width, Tree).
 topdown_service:request(relevant(At, Semantics, goal(Terms, Origin, _)), _, Base, Numbers) :-
     resolve_state(Base, At, State),
     must_trust(Base, State, Terms, Origin),
