@@ -23,7 +23,7 @@ chain(KB) :-
 with_tables(KB) :-
     chain(KB),
     kb_update(KB, [(path(X, Z) :- back(Y, X), back(Z, Y)), (back(Y, X) :- path(X, Y))], _),
-    once(kb_holds(KB, path(_, _))).
+    once(kb_holds(KB, path(1, _))).
 
 %!  history(+Updates, ?Template, +Goal, -History) is det.
 %

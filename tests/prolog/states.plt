@@ -173,14 +173,14 @@ test(every_register_is_declared, Undeclared == []) :-
 
 graph(Kind, KB) :-
     kb_create(KB),
-    findall(edge(From, To), ( between(1, 10_000, To), From is To-1 ), Edges),
+    findall(edge(From, To), ( between(1, 20_000, To), From is To-1 ), Edges),
     rules(Kind, Rules),
     append(Rules, Edges, Update),
     kb_update(KB, [(path(X, Y) :- path(X, Z), edge(Z, Y))|Update], _).
 
-rules(plain, [(path(X, Y) :- edge(X, Y)), (far :- path(0, 10_000), not(path(0, reef)))]).
-rules(reflexive, [path(X, X), (far :- path(0, 10_000), not(path(0, reef)))]).
-rules(counted, [(path(X, Y) :- edge(X, Y)), (far :- aggregate_all(count, path(0, _), 10_000))]).
+rules(plain, [(path(X, Y) :- edge(X, Y)), (far :- path(0, 20_000), not(path(0, reef)))]).
+rules(reflexive, [path(X, X), (far :- path(0, 20_000), not(path(0, reef)))]).
+rules(counted, [(path(X, Y) :- edge(X, Y)), (far :- aggregate_all(count, path(0, _), 20_000))]).
 
 disturb(another_predicate, KB, 2) :-
     kb_update(KB, [weather(fine)], _).

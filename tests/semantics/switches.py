@@ -9,13 +9,18 @@ from topdown.knowledge_base import core_of
 from topdown.limits import NEVER
 
 REWRITINGS = (
+    "specialisation",
+    "unfolding",
+    "merging",
+    "caching",
+    "reuse",
+    "saturation",
     "estimates",
     "projection",
     "first_proof",
     "hoisting",
     "memo",
     "factoring",
-    "resumption",
     "descent",
     "inlining",
 )

@@ -25,7 +25,7 @@ housed(P) :- in(P, _).
     ("rule", "goal", "option"),
     [
         ("n(s(X)) :- n(X).", "n(X)", "depth"),
-        ("n(X) :- n(s(X)).", "n(a)", "depth"),
+        ("n(X) :- n(s(X)). n(t(_)).", "n(a)", "depth"),
         ("n(X) :- not n(s(X)).", "n(a)", "depth"),
         ("n(Y) :- n(X), Y is X + 1.", "n(X)", "steps"),
         ("n(X) :- Y is X + 1, n(Y).", "n(1)", "steps"),

@@ -8,6 +8,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module('../store/domain', [forget_domain/1]).
 :- use_module('../store/rules', [complement/5, lasting/3, partition_clause/5, slot/4, stored/5]).
+:- use_module('../store/sizes', [note_edit/2]).
 :- use_module('../store/states', [given_state/3]).
 :- use_module('../store/uses', [entry_use/4]).
 :- use_module('../eval/tables', [invalidate_tables/1]).
@@ -107,5 +108,7 @@ exchange(Base, Old, New, Added, Erased) :-
     findall(Clause, ( member(Reference, Old), clause(Base:Clause, true, Reference) ), Erased),
     maplist(erase, Old),
     findall(Reference, ( member(Clause, New), assertz(Base:Clause, Reference) ), Added),
+    forall(( member(Clause, Erased) ; member(Clause, New) ),
+           ( once(stored(Base, Slot, _, _, Clause)), slot(Predicate, _, _, Slot), note_edit(Base, Predicate) )),
     forget_domain(Base),
     invalidate_tables(Base).

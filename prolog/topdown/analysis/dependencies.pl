@@ -109,12 +109,8 @@ caller(Base, Predicate, Caller) :-
 %   Predicate is hidden, and runs as plain control in the body that has it.
 
 is_inline(Base, Predicate) :-
-    hidden_role(Base, Predicate, Role),
-    \+ route(Base, Predicate, residual),
-    (   Role == aggregated
-    ->  true
-    ;   \+ has_property(Base, Predicate, recursive)
-    ).
+    hidden_role(Base, Predicate, _),
+    \+ route(Base, Predicate, residual).
 
 %!  strategy(+Base, -Strategy) is det.
 

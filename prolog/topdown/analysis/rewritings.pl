@@ -8,17 +8,22 @@
 
 None of them changes an answer. Tests switch them off, to hold them to that.
 
-| Rewriting     | What it does                                                             |
-| ------------- | ------------------------------------------------------------------------ |
-| `estimates`   | orders a body by sizes, and by what its callees need in order to end     |
-| `projection`  | stops at one value of a variable that nothing later uses                 |
-| `first_proof` | tries the rules that must end before those that may not                  |
-| `hoisting`    | looks for overriding rules once for a call, not for each of its answers  |
-| `memo`        | keeps the answers of a predicate that does not recurse, with no table    |
-| `factoring`   | answers linear recursion with one search, and not a table for each call  |
-| `resumption`  | carries on with an earlier state's search, if facts were only added      |
-| `descent`     | runs a recursion that builds terms with no table, while no call repeats  |
-| `inlining`    | calls the partitions of a slot directly                                  |
+| Rewriting        | What it does                                                            |
+| ---------------- | ----------------------------------------------------------------------- |
+| `specialisation` | makes a clause of each entry of a small predicate                       |
+| `hoisting`       | turns the rules that override a rule into guards in its body            |
+| `estimates`      | orders a body by sizes, and by what its callees need in order to end    |
+| `projection`     | stops at one value of a variable that nothing later uses                |
+| `unfolding`      | runs compound bodies as Prolog's own control                            |
+| `first_proof`    | tries the rules that must end before those that may not                 |
+| `merging`        | makes one clause of the rules that begin alike                          |
+| `inlining`       | calls the partitions of a slot directly                                 |
+| `caching`        | files the answers of a call that is dear, or that repeats them          |
+| `reuse`          | keeps answers across an update that changes nothing that they read      |
+| `factoring`      | answers linear recursion with one search, and not a table for each call |
+| `descent`        | runs a recursion that builds terms as plain Prolog                      |
+| `memo`           | runs a recursion with no tables, until it meets a cycle                 |
+| `saturation`     | finds all of a recursion bottom-up                                      |
 */
 
 topdown_base:relation(switched_off(_Rewriting)).
@@ -30,7 +35,9 @@ topdown_base:relation(switched_off(_Rewriting)).
 rewriting(Base, Rewriting) :-
     (   var(Rewriting)
     ->  member(Rewriting,
-               [estimates, projection, first_proof, hoisting, memo, factoring, resumption, descent, inlining])
+               [ specialisation, hoisting, estimates, projection, unfolding, first_proof, merging, inlining, caching,
+                 reuse, factoring, descent, memo, saturation
+               ])
     ;   true
     ),
     \+ Base:switched_off(Rewriting).

@@ -5,18 +5,20 @@
             forget_traits/2,            % +Base, +Predicate
             predicate_template/4,       % +Base, +Predicate, ?Sign, -Body
             binds/2,                    % +Binding, +Atom
+            is_boundless/1,             % +Size
             ends/2,                     % +Growth, +Atom
             add_traits/3,               % +Base, +Members, +Recursion
             ranges/3,                   % +Base, +Predicate, +Inline
             body_ends/3                 % +Base, +Body, +Given
           ]).
-:- use_module(library(apply), [convlist/3, foldl/4, partition/4]).
-:- use_module(library(lists), [max_list/2, member/2, reverse/2, selectchk/3, sum_list/2]).
+:- use_module(library(apply), [convlist/3, foldl/4, maplist/3]).
+:- use_module(library(lists), [max_list/2, member/2, nth1/3, sum_list/2]).
 :- use_module(library(pairs), [pairs_keys_values/3]).
 :- use_module('../language/literals', [literal_atom/2, literal_dependency/3]).
-:- use_module('../language/terms', [bind_variables/2, common_variables/3, open_wildcards/2]).
+:- use_module('../language/terms', [atom_arguments/2, bind_variables/2, common_variables/3, open_wildcards/2]).
+:- use_module('../store/base', [next_number/3, register/3]).
 :- use_module('../store/expansion',
-              [ body_literals/3, hidden_form/4, hidden_role/3, slot_template/3, template/5
+              [ body_literals/3, hidden_form/4, slot_template/3, template/5
               ]).
 :- use_module('../store/opposition', [opposing_slot/6]).
 :- use_module('../store/rules', [known_predicate/3, predicate/3, slot/4, stored/5]).
@@ -27,9 +29,8 @@
 
 A predicate has traits(Binding, Growth, Size):
 
-  - Binding is `closed`: its answers are ground. Or it is open(Modes): an
-    answer may leave a variable to the caller, unless all the argument positions
-    of one of the lists Modes are ground.
+  - Binding is `closed`: its answers are ground. Or it is open(Base, Predicate): an
+    answer may leave a variable to the caller, unless enough arguments are ground.
   - Growth is `finite`, or infinite(Measures) if a call may not end unless one
     of the positions Measures is ground.
   - Size is size(Rows, Product, Reach): a guess at how many atoms it has, at the
@@ -40,6 +41,7 @@ They are found for one component at a time, when all below it have theirs.
 */
 
 topdown_base:relation(traits(_Predicate, _Traits)).
+topdown_base:relation(sufficient(_Predicate, _Positions, _Verdict, _Serial)).
 
 %!  traits(+Base, +Predicate, -Traits) is semidet.
 
@@ -50,7 +52,7 @@ traits(Base, Predicate, Traits) :-
 %!  is_finite(+Base, +Predicate) is semidet.
 
 is_open(Base, Predicate) :-
-    traits(Base, Predicate, traits(open(_), _, _)).
+    traits(Base, Predicate, traits(open(_, _), _, _)).
 
 is_finite(Base, Predicate) :-
     traits(Base, Predicate, traits(_, finite, _)).
@@ -58,7 +60,8 @@ is_finite(Base, Predicate) :-
 %!  forget_traits(+Base, +Predicate) is det.
 
 forget_traits(Base, Predicate) :-
-    retractall(Base:traits(Predicate, _)).
+    retractall(Base:traits(Predicate, _)),
+    retractall(Base:sufficient(Predicate, _, _, _)).
 
 %!  predicate_template(+Base, +Predicate, ?Sign, -Body) is nondet.
 %
@@ -78,10 +81,10 @@ predicate_template(Base, Predicate, Sign, Body) :-
 %   With what is ground in Atom now, its answers are ground, or are finitely many.
 
 binds(closed, _).
-binds(open(Modes), Atom) :-
-    member(Positions, Modes),
-    ground_at(Positions, Atom),
-    !.
+binds(open(Base, Predicate), Atom) :-
+    atom_arguments(Atom, Arguments),
+    findall(Position, ( nth1(Position, Arguments, Argument), ground(Argument) ), Positions),
+    sufficient(Base, Predicate, Positions).
 
 ends(finite, _).
 ends(infinite(Measures), Atom) :-
@@ -94,69 +97,43 @@ ends(infinite(Measures), Atom) :-
 %   Recursion is `none`, `steady`, or building(Measures) if it builds terms.
 
 add_traits(Base, Members, Recursion) :-
-    bindings(Base, Members, Bindings),
+    maplist(binding(Base), Members, Bindings),
     growth(Base, Members, Recursion, Growth),
     size(Base, Members, Recursion, Size),
     forall(member(Member-Binding, Bindings), assertz(Base:traits(Member, traits(Binding, Growth, Size)))).
 
-% The user's predicates are closed if, on that assumption, each rule binds its head.
-% A hidden one is numbered before those that it calls, and often needs inputs.
-bindings(Base, Members, Bindings) :-
-    sort(0, @>, Members, Descending),
-    partition(is_hidden(Base), Descending, Hidden, Own),
-    findall(Member-closed, member(Member, Own), Assumed),
-    foldl(hidden_binding(Base), Hidden, Assumed, Closed),
-    (   forall(member(Member, Own), sufficient(Base, Closed, Member, []))
-    ->  Bindings = Closed
-    ;   Members = [Only]
-    ->  modes(Base, [], Only, Modes),
-        Bindings = [Only-open(Modes)]
-    ;   findall(Member-open([]), member(Member, Members), Bindings)
-    ).
-
-is_hidden(Base, Predicate) :-
-    hidden_role(Base, Predicate, _).
-
-hidden_binding(Base, Predicate, Assumed, [Predicate-Binding|Assumed]) :-
-    (   sufficient(Base, Assumed, Predicate, [])
+binding(Base, Predicate, Predicate-Binding) :-
+    (   ( \+ predicate_template(Base, Predicate, pos, _) ; sufficient(Base, Predicate, []) )
     ->  Binding = closed
-    ;   modes(Base, Assumed, Predicate, Modes),
-        Binding = open(Modes)
+    ;   Binding = open(Base, Predicate)
     ).
 
-% Trying every set of positions would take too long, so drop those that can be, from either end.
-modes(Base, Assumed, Predicate, Modes) :-
-    known_predicate(Base, Atom, Predicate),
-    positions(Atom, Forwards),
-    reverse(Forwards, Backwards),
-    findall(Mode,
-            ( member(Order, [Backwards, Forwards]),
-              foldl(needed(Base, Assumed, Predicate), Order, Forwards, Mode)
-            ),
-            Found),
-    sort(Found, Modes).
-
-needed(Base, Assumed, Predicate, Position, Mode0, Mode) :-
-    selectchk(Position, Mode0, Fewer),
-    (   sufficient(Base, [Predicate-open([Fewer])|Assumed], Predicate, Fewer)
-    ->  Mode = Fewer
-    ;   Mode = Mode0
+% Ground arguments at Positions make the answers ground. That is assumed while the rules are checked,
+% for their recursive calls. If it proves false, so may all that was concluded meanwhile.
+sufficient(Base, Predicate, Positions) :-
+    (   Base:sufficient(Predicate, Positions, Verdict, _)
+    ->  Verdict == true
+    ;   next_number(Base, serials, First),
+        assertz(Base:sufficient(Predicate, Positions, true, First)),
+        (   forall(( predicate_template(Base, Predicate, pos, Body),
+                     template(Base, Body, Head, Literals, Parameters),
+                     arguments_at(Positions, Head, Inputs)
+                   ),
+                   binds_all(Literals, Parameters-Inputs, atom_binds(Base), Head))
+        ->  true
+        ;   register(Base, serials, Last),
+            forall(between(First, Last, Serial), retractall(Base:sufficient(_, _, true, Serial))),
+            assertz(Base:sufficient(Predicate, Positions, false, First)),
+            fail
+        )
     ).
 
-sufficient(Base, Assumed, Predicate, Positions) :-
-    forall(( predicate_template(Base, Predicate, pos, Body),
-             template(Base, Body, Head, Literals, Parameters),
-             arguments_at(Positions, Head, Inputs)
-           ),
-           binds_all(Literals, Parameters-Inputs, atom_binds(Base, Assumed), Head)).
-
-atom_binds(Base, Assumed, Atom) :-
+atom_binds(Base, Atom) :-
     predicate(Base, Atom, Predicate),
-    (   traits(Base, Predicate, traits(Binding, _, _))
-    ->  true
-    ;   memberchk(Predicate-Binding, Assumed)
-    ),
-    binds(Binding, Atom).
+    (   traits(Base, Predicate, traits(Known, _, _))
+    ->  binds(Known, Atom)
+    ;   binds(open(Base, Predicate), Atom)
+    ).
 
 %!  ranges(+Base, +Predicate, +Inline) is semidet.
 %
@@ -172,7 +149,7 @@ ranges(Base, Predicate, Inline) :-
     ->  hidden_form(Base, Head, _, Given)
     ;   Given = []
     ),
-    \+ binds_all(Literals, Parameters-Given, atom_binds(Base, []), Body),
+    \+ binds_all(Literals, Parameters-Given, atom_binds(Base), Body),
     !.
 
 growth(Base, Members, Recursion, Growth) :-
@@ -241,7 +218,27 @@ size(Base, Members, Recursion, size(Rows, Product, Reach)) :-
     ->  Reach = 1
     ;   Reach = Sum
     ),
-    capped(Sum*Reach, Rows).
+    (   Recursion = building(_),
+        member(Member, Members),
+        has_unguarded_rule(Base, Member)
+    ->  capped(inf, Rows)
+    ;   capped(Sum*Reach, Rows)
+    ).
+
+% Nothing stops a rule like `nat(N) :- nat(M), N is M+1`. Only the members of the component have no traits yet.
+has_unguarded_rule(Base, Predicate) :-
+    predicate_template(Base, Predicate, pos, Body),
+    body_literals(Base, Body, Literals),
+    memberchk(pos(_), Literals),
+    \+ called(Base, Literals, _, _),
+    forall(member(Literal, Literals), memberchk(Literal, [pos(_), test(_ is _), test(_ = _)])).
+
+%!  is_boundless(+Size) is semidet.
+%
+%   A call with no ground argument surely has answers without end.
+
+is_boundless(size(Rows, _, _)) :-
+    capped(inf, Rows).
 
 % Events that have ended stay in their partition, so only so many are counted.
 part_size(Base, Predicate, Rows-1) :-

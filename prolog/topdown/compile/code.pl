@@ -1,63 +1,54 @@
 :- module(topdown_code,
           [ holds/4,                    % +Base, +Predicate, +State, ?Atom
-            derive/4,                   % +Base, +Predicate, +State, ?Atom
-            memoises/3,                 % +Base, +Predicate, -Component
-            remove_predicate_code/2,    % +Base, ?Predicate
-            advance/9,                  % +Base, +Predicate, +Bound, +Level, +Rules, +State, +Seed, +Seen, -To
-            explore/5,                  % +Search, +From, +Depth, +Seen, +Waiting
             applies/7,                  % +Base, +Predicate, ?Sign, +State, ?Atom, +Floor, ?Applied
             run_body/6,                 % +Base, ?Body, +Owner, +State, +Mode, +Origin
             residue/4,                  % +Base, +Body, +Owner, ?Literals
             run_code/2,                 % +Base, +Goal
-            add_code/2,                 % +Base, +Clause
-            add_first_code/2,           % +Base, +Clause
-            remove_code/2               % +Base, +Head
+            entry_point/1,              % ?Head
+            add_clause/3,               % +Base, +Owner, +Clause
+            add_procedure/3,            % +Base, +Owner, +Clauses
+            auxiliary/6,                % +Base, +Owner, +Role, +Arguments, +Code, -Goal
+            procedure_name/4,           % +Base, +Owner, +Words, -Name
+            generated_procedure/2,      % +Base, -Head
+            remove_code/2,              % +Base, ?Owner
+            conjunction/2               % +Goals, -Code
           ]).
-:- use_module(library(lists), [member/2]).
-:- use_module(inlining, [inline_lookups/3]).
+:- use_module(library(apply), [exclude/3]).
+:- use_module(library(prolog_code), [comma_list/2]).
+:- use_module('../store/base', [next_number/3, set_register/3]).
+:- use_module('../store/expansion', [hidden_role/3]).
+:- use_module('../store/rules', [known_predicate/3]).
 
-/** <module> The one way in to generated code
+/** <module> Where generated code is kept, and the ways into it
 
-Generated clauses live in the base, in the relations below. generate.pl says
-what they look like. They call back into the evaluator only through the names
-that eval/support.pl offers.
+Generated code lives in the module of its base. Most of it is _procedures_: static
+predicates that call each other directly. The rest of the engine comes in through
+a few dynamic _entry points_, which get a clause for each kind of call when they
+first meet it (generate.pl).
+
+Each piece has an _owner_, a predicate or `goal`, and goes when the owner's analysis does.
+Code calls back into the evaluator only through the names that eval/support.pl offers.
 */
 
-topdown_base:relation(body(_Body, _Owner, _State, _Mode, _Origin)).
-topdown_base:relation(residue(_Body, _Owner, _Literals)).
+topdown_base:relation(code(_Owner, _Piece)).
 topdown_base:relation(Head) :-
-    predicate_relation(Head).
+    entry_point(Head).
 
-% The first argument of each is a predicate.
-predicate_relation(holds(_, _State, _Mode, _Atom)).
-predicate_relation(inline(_, _State, _Mode, _Atom, _Origin)).
-predicate_relation(derive(_, _State, _Mode, _Atom)).
-predicate_relation(memoises(_, _Component)).
-predicate_relation(derive_finally(_, _State, _Mode, _Atom)).
-predicate_relation(may_derive(_, _State, _Mode, _Atom, _Strategy)).
-predicate_relation(applies(_, _Sign, _State, _Mode, _Atom, _Floor, _Applied)).
-predicate_relation(method(_, _Ground, _Method)).
-predicate_relation(advance(_, _Bound, _From, _Rules, _State, _Seed, _To)).
-predicate_relation(read_by(_, _Bound, _Fact, _Node)).
-predicate_relation(descend(_, _Bound, _Atom, _Rules, _State, _Sampler)).
+%!  entry_point(?Head) is nondet.
+
+entry_point(holds(_Predicate, _State, _Mode, _Atom)).
+entry_point(derive(_Predicate, _State, _Mode, _Atom)).
+entry_point(applies(_Predicate, _Sign, _State, _Mode, _Atom, _Floor, _Applied)).
+entry_point(body(_Body, _Owner, _State, _Mode, _Origin)).
+entry_point(residue(_Body, _Owner, _Literals)).
 
 %!  holds(+Base, +Predicate, +State, ?Atom) is nondet.
 %
 %   The ground Atom is true; or, on the residual route, is not known to be false.
+%   An instance may come more than once.
 
 holds(Base, Predicate, State, Atom) :-
     Base:holds(Predicate, State, closed, Atom).
-
-%!  derive(+Base, +Predicate, +State, ?Atom) is nondet.
-%!  memoises(+Base, +Predicate, -Component) is semidet.
-%
-%   If Predicate _memoises_, holds/4 is a record of what derive/4 finds, less the repeats.
-
-derive(Base, Predicate, State, Atom) :-
-    Base:derive(Predicate, State, closed, Atom).
-
-memoises(Base, Predicate, Component) :-
-    Base:memoises(Predicate, Component).
 
 %!  applies(+Base, +Predicate, ?Sign, +State, ?Atom, +Floor, ?Applied) is nondet.
 %
@@ -83,59 +74,96 @@ run_body(Base, Body, Owner, State, Mode, Origin) :-
 residue(Base, Body, Owner, Literals) :-
     Base:residue(Body, Owner, Literals).
 
-%!  advance(+Base, +Predicate, +Bound, +Level, +Rules, +State, +Seed, +Seen, -To) is nondet.
-%
-%   A rule leads from a node of Level to the node To (factoring.pl), which is new to the trie Seen.
-
-advance(Base, Predicate, Bound, Level, Rules, State, Seed, Seen, To) :-
-    member(From, Level),
-    Base:advance(Predicate, Bound, From, Rules, State, Seed, To),
-    trie_insert(Seen, To, true).
-
-%!  explore(+Search, +From, +Depth, +Seen, +Waiting) is failure.
-%
-%   As advance/9, and on from each new node, depth first. Those that are further than Depth go to the
-%   trie Waiting. Search is search(Base, Predicate, Bound, Rules, State, Seed).
-
-explore(Search, From, Depth, Seen, Waiting) :-
-    Search = search(Base, Predicate, Bound, Rules, State, Seed),
-    Base:advance(Predicate, Bound, From, Rules, State, Seed, To),
-    trie_insert(Seen, To, true),
-    (   Depth > 0
-    ->  Left is Depth-1,
-        explore(Search, To, Left, Seen, Waiting)
-    ;   trie_insert(Waiting, To),
-        fail
-    ).
-
 %!  run_code(+Base, +Goal) is nondet.
 
 run_code(Base, Goal) :-
     Base:Goal.
 
-%!  add_code(+Base, +Clause) is det.
-%!  add_first_code(+Base, +Clause) is det.
+%!  add_clause(+Base, +Owner, +Clause) is det.
 %
-%   Add Clause after, or before, those of its relation, with arithmetic compiled.
+%   Put Clause before the others of its dynamic predicate.
 
-add_code(Base, Clause) :-
-    inline_lookups(Base, Clause, Inlined),
-    optimised(assertz(Base:Inlined)).
+add_clause(Base, Owner, Clause) :-
+    optimised(( asserta(Base:Clause, Reference), assertz(Base:code(Owner, clause(Reference))) )).
 
-add_first_code(Base, Clause) :-
-    inline_lookups(Base, Clause, Inlined),
-    optimised(asserta(Base:Inlined)).
+%!  add_procedure(+Base, +Owner, +Clauses) is det.
+%
+%   Clauses, each Head :- Code, are all of a new procedure. There is at least one.
 
+add_procedure(Base, Owner, Clauses) :-
+    Clauses = [(Head :- _)|_],
+    functor(Head, Name, Arity),
+    optimised(( assertz(Base:code(Owner, procedure(Name, Arity))),
+                assert_all(Clauses, Base),
+                compile_predicates([Base:Name/Arity])
+              )).
+
+assert_all([], _).
+assert_all([Clause|Clauses], Base) :-
+    assertz(Base:Clause),
+    assert_all(Clauses, Base).
+
+% The flag has arithmetic compiled. A timeout must not leave code that has no owner.
 optimised(Goal) :-
     current_prolog_flag(optimise, Old),
-    setup_call_cleanup(set_prolog_flag(optimise, true), Goal, set_prolog_flag(optimise, Old)).
+    setup_call_cleanup(set_prolog_flag(optimise, true), sig_atomic(Goal), set_prolog_flag(optimise, Old)).
 
-%!  remove_code(+Base, +Head) is det.
+%!  auxiliary(+Base, +Owner, +Role, +Arguments, +Code, -Goal) is det.
+%
+%   Goal calls a new procedure over Arguments, whose one clause runs Code.
 
-remove_code(Base, Head) :-
-    retractall(Base:Head).
+auxiliary(Base, Owner, Role, Arguments, Code, Goal) :-
+    next_number(Base, auxiliaries(Owner), Number),
+    procedure_name(Base, Owner, [Role, Number], Name),
+    Goal =.. [Name|Arguments],
+    add_procedure(Base, Owner, [(Goal :- Code)]).
 
-%!  remove_predicate_code(+Base, ?Predicate) is det.
+%!  procedure_name(+Base, +Owner, +Words, -Name) is det.
+%
+%   Name is like 'tax/2 +-'. The user's part is quoted, so no two owners share a name.
 
-remove_predicate_code(Base, Predicate) :-
-    forall(( predicate_relation(Head), arg(1, Head, Predicate) ), remove_code(Base, Head)).
+procedure_name(Base, Owner, Words, Name) :-
+    (   Owner == goal
+    ->  Own = goal
+    ;   hidden_role(Base, Owner, _)
+    ->  atom_concat(form, Owner, Own)
+    ;   known_predicate(Base, Atom, Owner),
+        ( Atom = -(Positive) -> Sign = (-) ; Sign-Positive = ''-Atom ),
+        functor(Positive, Functor, Arity),
+        format(atom(Own), '~w~q/~d', [Sign, Functor, Arity])
+    ),
+    atomic_list_concat([Own|Words], ' ', Name).
+
+%!  generated_procedure(+Base, -Head) is nondet.
+%
+%   Head is that of each procedure, in the order in which they were finished.
+
+generated_procedure(Base, Head) :-
+    Base:code(_, procedure(Name, Arity)),
+    functor(Head, Name, Arity).
+
+%!  remove_code(+Base, ?Owner) is det.
+
+remove_code(Base, Owner) :-
+    forall(Base:code(Owner, Piece), sig_atomic(remove_piece(Base, Owner, Piece))).
+
+remove_piece(Base, Owner, Piece) :-
+    (   Piece = procedure(Name, Arity)
+    ->  abolish(Base:Name/Arity),
+        set_register(Base, auxiliaries(Owner), 0)
+    ;   Piece = clause(Reference),
+        erase(Reference)
+    ),
+    once(retract(Base:code(Owner, Piece))).
+
+topdown_base:closing(Base, last) :-
+    remove_code(Base, _).
+
+%!  conjunction(+Goals, -Code) is det.
+
+conjunction(Goals, Code) :-
+    exclude(==(true), Goals, Needed),
+    (   Needed == []
+    ->  Code = true
+    ;   comma_list(Code, Needed)
+    ).

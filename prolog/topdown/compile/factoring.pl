@@ -1,18 +1,19 @@
 :- module(topdown_factoring,
-          [ factored/5,                 % +Base, +Predicate, +Bound, -Templates, -Clauses
+          [ may_be_searched/3,          % +Base, +Predicate, +Ground
+            search_plan/4,              % +Base, +Predicate, +Ground, -Plan
             search_node/3               % +Kind, +Arguments, -Node
           ]).
-:- use_module(library(apply), [foldl/5, include/3, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/2, member/2, nth1/3, subtract/3]).
+:- use_module(library(apply), [foldl/5, maplist/3, maplist/4]).
+:- use_module(library(lists), [append/2, member/2, subtract/3]).
 :- use_module('../language/literals', [literal_dependency/3]).
 :- use_module('../language/terms', [bind_variables/2, open_wildcards/2, other_variables/3]).
 :- use_module('../store/declarations', [keeps_best/4]).
-:- use_module('../store/rules', [known_predicate/3, slot/4]).
+:- use_module('../store/rules', [known_predicate/3]).
 :- use_module('../analysis/dependencies', [has_property/3]).
 :- use_module('../analysis/modes', [arguments_at/3, positions/2]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
 :- use_module('../analysis/traits', [binds/2, traits/3]).
-:- use_module(recursion, [branch_code/7, branches/4, own_member/3]).
+:- use_module(recursion, [branch_steps/7, branches/4, own_member/3, plain_recursion/2]).
 
 /** <module> Linear recursion as one search
 
@@ -35,35 +36,48 @@ or all of the second. Those nodes are then other(Predicate, ...), unless they ar
 It would be unsound if a `not` head could cut the middle of the recursion.
 */
 
-%!  factored(+Base, +Predicate, +Bound, -Templates, -Clauses) is semidet.
+%!  may_be_searched(+Base, +Predicate, +Ground) is semidet.
+%!  search_plan(+Base, +Predicate, +Ground, -Plan) is semidet.
 %
-%   Clauses define advance(Predicate, Bound, From, Rules, State, Seed, To) for
-%   calls whose ground positions are Bound. Seed has the arguments there.
-%   They also define read_by(Predicate, Bound, Fact, Node): a rule may use Fact on its way
-%   from Node. If it asks for the lack of Fact, Node is `negation`.
+%   A search answers the calls whose ground positions are Ground. Plan is plan(Starts, Bound, Kind, At, Moves, Readers).
+%   The search starts from the arguments at Bound, its _seed_. Starts is `one`, or `each` if those are free
+%   and every start of an exit rule needs a search. A move is move(From, Seed, To, Steps).
+%   Readers has reader(Atom, Polarity, Node) for each literal that a move from Node may look up.
 
-factored(Base, Predicate, Bound, Templates, Clauses) :-
+may_be_searched(Base, Predicate, Ground) :-
+    \+ \+ search_plan(Base, Predicate, Ground, _).
+
+search_plan(Base, Predicate, Ground, Plan) :-
     rewriting(Base, factoring),
+    plain_recursion(Base, Predicate),
+    (   factored(Base, Predicate, Ground, one, Plan)
+    ->  true
+    ;   Ground = [First, _|_]           % A closure with both ends bound is searched from one.
+    ->  factored(Base, Predicate, [First], one, Plan)
+    ;   Ground == [],
+        known_predicate(Base, Atom, Predicate),
+        positions(Atom, [First, _]),
+        traits(Base, Predicate, traits(closed, _, _)),
+        factored(Base, Predicate, [First], each, Plan),
+        arg(5, Plan, Moves),
+        \+ memberchk(move(call(_), _, call(_), _), Moves),
+        findall(Member, own_member(Base, Predicate, Member), [_])
+    ).
+
+factored(Base, Predicate, Bound, Starts, plan(Starts, Bound, Kind, At, Planned, Readers)) :-
     findall(Member, own_member(Base, Predicate, Member), Members),
     known_predicate(Base, Atom, Predicate),
     positions(Atom, All),
     subtract(All, Bound, Free),
+    forall(member(Member, Members), answers_are_ground(Base, Member, All, Bound)),
     (   keeps_best(Base, Predicate, _, _)
     ->  Members = [_],
-        traits(Base, Predicate, traits(Binding, _, _)),
-        \+ \+ ( arguments_at(Bound, Atom, Inputs), bind_variables(Inputs, bound), binds(Binding, Atom) ),
         Kinds = [seeded]
     ;   \+ has_property(Base, Predicate, keeps_best),
-        forall(member(Member, Members),
-               ( known_predicate(Base, Own, Member),
-                 positions(Own, All),
-                 traits(Base, Member, traits(closed, finite, _))
-               )),
+        traits(Base, Predicate, traits(_, finite, _)),
         Kinds = [seeded, mixed]
     ),
-    branches(Base, Predicate, Every, EveryBranch),
-    include(in_recursive_rule(EveryBranch), EveryBranch, Branches),
-    foldl(needed_template(Branches), Every, Templates, 1-Exits, _-[]),
+    branches(Base, Predicate, At, Branches),
     once(( member(Kind, Kinds), maplist(move(Bound, Free, Kind), Branches, Moves) )),
     consistent(Moves),
     (   Members = [_, _|_],
@@ -71,26 +85,19 @@ factored(Base, Predicate, Bound, Templates, Clauses) :-
     ->  \+ memberchk(move(answer(_), _, _), Moves)
     ;   true
     ),
-    Search = search(Base, Predicate, Bound, Kind),
-    maplist(exit_clause(Search, Free, Exits), Members, ExitClauses),
-    maplist(move_clause(Search), Branches, Moves, MoveClauses),
-    findall(Reader, reader(Search, Free, EveryBranch, Branches, Moves, Reader), Readers),
-    append([ExitClauses, MoveClauses, Readers], Clauses).
+    maplist(planned_move(search(Base, Predicate, At, Kind)), Branches, Moves, Planned),
+    foldl(readers, Branches, Planned, Readers, []).
 
-in_recursive_rule(Branches, branch(Number, _, _, _, _, _)) :-
-    memberchk(branch(Number, _, _, [_|_], _, _), Branches).
-
-% Rules that never recurse are found by the index, as there may be many.
-needed_template(Branches, Template, Needed, Number-Exits, Next-More) :-
-    Next is Number+1,
-    (   memberchk(branch(Number, _, _, _, _, _), Branches)
-    ->  Needed-Exits = Template-More
-    ;   Template = template(_, _, Body),
-        Needed-Exits = unused-[Body|More]
-    ).
+answers_are_ground(Base, Member, Positions, Bound) :-
+    known_predicate(Base, Atom, Member),
+    positions(Atom, Positions),
+    arguments_at(Bound, Atom, Inputs),
+    bind_variables(Inputs, bound),
+    traits(Base, Member, traits(Binding, _, _)),
+    binds(Binding, Atom).
 
 % If no rule leads to another call, the bound arguments are always the seed, and a body may use them.
-move(Bound, Free, Kind, branch(_, _, Head, Calls, Others, Parameters), Move) :-
+move(Bound, Free, Kind, branch(Head, Calls, Others, rule(_, _, Parameters, _, _)), Move) :-
     maplist(split(Bound, Free), [Head|Calls], [In-Out|Parts]),
     (   Parts == []
     ->  Move = move(call(In), _, answer(Out))
@@ -150,6 +157,14 @@ only_here(Arguments, Elsewhere) :-
 search_node(Kind, Arguments, Node) :-
     compound_name_arguments(Node, Kind, Arguments).
 
+planned_move(Search, Branch, move(Start, Seed, End), move(From, Seed, To, Steps)) :-
+    Search = search(Base, _, At, _),
+    Branch = branch(Head, Calls, _, _),
+    ( Calls = [Call|_] -> true ; Call = Head ),
+    ( Start = call(_) -> node(Search, Head, Start, From) ; node(Search, Call, Start, From) ),
+    ( End = call(_) -> node(Search, Call, End, To) ; node(Search, Head, End, To) ),
+    branch_steps(Base, At, Branch, [], From-Seed, To, Steps).
+
 % Atom is the one that the node is about.
 node(search(Base, Predicate, _, Kind), Atom, Listed, Node) :-
     Listed =.. [Name, Arguments],
@@ -160,49 +175,7 @@ node(search(Base, Predicate, _, Kind), Atom, Listed, Node) :-
     ;   search_node(Name, Arguments, Node)
     ).
 
-move_clause(Search, Branch, move(Start, Seed, End),
-            (advance(Predicate, Bound, From, Rules, State, Seed, To) :- Code)) :-
-    Search = search(Base, Predicate, Bound, _),
-    move_nodes(Search, Branch, Start, End, From, To),
-    branch_code(Base, Branch, Rules-State, [], From-Seed, To, Code).
-
-move_nodes(Search, branch(_, _, Head, Calls, _, _), Start, End, From, To) :-
-    ( Calls = [Call|_] -> true ; Call = Head ),
-    ( Start = call(_) -> node(Search, Head, Start, From) ; node(Search, Call, Start, From) ),
-    ( End = call(_) -> node(Search, Call, End, To) ; node(Search, Head, End, To) ).
-
-reader(Search, Free, EveryBranch, Branches, Moves, read_by(Predicate, Bound, Fact, Node)) :-
-    Search = search(_, Predicate, Bound, _),
-    (   nth1(Position, Branches, Branch),
-        nth1(Position, Moves, move(Start, _, End))
-    ;   member(Branch, EveryBranch),
-        Branch = branch(_, _, Head, [], _, _),
-        split(Bound, Free, Head, In-Out),
-        Start-End = call(In)-answer(Out)
-    ),
-    move_nodes(Search, Branch, Start, End, From, _),
-    arg(5, Branch, Others),
-    member(Literal, Others),
-    literal_dependency(Literal, Polarity, Atom),
-    (   Polarity == positive
-    ->  open_wildcards(Atom, Fact),
-        Node = From
-    ;   arg(1, Search, Base),
-        known_predicate(Base, Atom, Read),
-        known_predicate(Base, Fact, Read),
-        Node = negation
-    ).
-
-exit_clause(Search, Free, Exits, Member, (Head :- Visible, Run)) :-
-    Search = search(Base, Predicate, Bound, _),
-    known_predicate(Base, Atom, Member),
-    split(Bound, Free, Atom, In-Out),
-    maplist(node(Search, Atom), [call(In), answer(Out)], [From, To]),
-    Head = advance(Predicate, Bound, From, _, State, _, To),
-    slot(Member, rule, pos, Slot),
-    Visible = visible(Slot, State, current, _, Atom, _, Body, Origin),
-    Run = (   Body == true
-          ->  true
-          ;   memberchk(Body, Exits),
-              body(Body, Member, State, closed, Origin)
-          ).
+readers(branch(_, _, Others, _), move(From, _, _, _), Readers, Tail) :-
+    findall(reader(Fact, Polarity, From),
+            ( member(Literal, Others), literal_dependency(Literal, Polarity, Atom), open_wildcards(Atom, Fact) ),
+            Readers, Tail).

@@ -1,94 +1,112 @@
 :- module(topdown_hoisting,
-          [ hoisted/8                   % +Base, +Predicate, ?State, ?Atom, ?Own, +Find, +Check, -Code
+          [ overriders/5,               % +Scope, +At, +Rule, -Subgoals, -Threatened
+            threat_code/5               % +Scope, +Head, +Own, +Inputs, -Code
           ]).
-:- use_module(library(apply), [foldl/4, maplist/2]).
-:- use_module(library(solution_sequences), [limit/2]).
+:- use_module(library(apply), [exclude/3, foldl/5, maplist/3, partition/4]).
+:- use_module(library(lists), [member/2]).
 :- use_module('../language/literals', [literal_atom/2]).
-:- use_module('../language/terms', [common_variables/3]).
+:- use_module('../language/terms', [atom_arguments/2, common_variables/3, other_variables/3]).
+:- use_module('../store/ancestry', [before/3, sees/3]).
 :- use_module('../store/declarations', [functional/2]).
 :- use_module('../store/expansion', [slot_template/3, template/5]).
 :- use_module('../store/opposition', [opposed/2, opposing_slot/6]).
-:- use_module('../store/retraction', [guarded/2]).
-:- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../store/thresholds', [threshold/2]).
-:- use_module('../analysis/dependencies', [has_property/3, route/3]).
+:- use_module('../analysis/dependencies', [route/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
+:- use_module(specialisation, [is_listed/2, may_be_retracted/3, stored_rule/4]).
+:- use_module(unfolding, [body_steps/7]).
 
-/** <module> Checking once for overriding, not for each answer
+/** <module> Overriding, worked out when a rule is compiled
 
+    access(U,D) :- member(U,G), grant(G,D).
+    #state.
     not access(U,D) :- suspended(U).
 
-Asked for one user's documents, this body is the same for all of them. So from the
-second answer on, one look at the rules against the call stands for all its
-answers, if it finds that none can apply, or one that applies to them all.
+Where the rules on both sides are listed, we know which is the later. So each rule that
+overrides this one becomes a guard in its body, and runs as soon as its variables are bound:
+
+    access(U,D) :- \+ suspended(U), member(U,G), grant(G,D).
+
+A rule against that is neither earlier nor later, or that may be retracted, is a _threat_.
+Only then does the rule need the general check of overriding.pl.
 */
 
-%!  hoisted(+Base, +Predicate, ?State, ?Atom, ?Own, +Find, +Check, -Code) is det.
+%!  overriders(+Scope, +At, +Rule, -Subgoals, -Threatened) is semidet.
 %
-%   Code runs Find, which binds Atom by a rule of the state Own, and then Check unless
-%   the rules against the call have decided it.
+%   Rule (specialisation.pl) is not overridden if the Subgoals succeed and Threatened is `false`.
+%   Fails if that cannot be worked out now.
 
-hoisted(Base, Predicate, State, Atom, Own, Find, Check, Code) :-
-    (   rewriting(Base, hoisting),
-        route(Base, Predicate, tabled),
-        \+ has_property(Base, Predicate, recursive),     % whose answers come in copies of the clause
-        \+ functional(Base, Predicate),
-        opposed(Base, Predicate),
-        known_predicate(Base, Call, Predicate),
-        Shared = shared(Call, State, Later),
-        findall(Shared-Codes, against(Base, Predicate, Shared, Codes), Slots)
-    ->  foldl(add_slot(Shared), Slots, true-fail, Unthreatened-Covered),
-        Code = (   ground(Atom)
-               ->  Find, Check
-               ;   copy_term(Atom, Call),
-                   Progress = progress(first),
-                   Find,
-                   Progress = progress(Known),
-                   (   Known == clear
-                   ->  true
-                   ;   Known == first
-                   ->  nb_setarg(1, Progress, second),
-                       Check
-                   ;   (   Known \== second
-                       ->  Verdict = Known
-                       ;   ( Unthreatened -> Verdict = clear ; Covered -> Verdict = Later ; Verdict = threatened ),
-                           nb_setarg(1, Progress, Verdict)
-                       ),
-                       (   Verdict == clear
-                       ->  true
-                       ;   \+ ( integer(Verdict), before(Base, Own, Verdict) ),
-                           Check
-                       )
-                   )
-               )
-    ;   Code = (Find, Check)
+overriders(Scope, At, Rule, Subgoals, Threatened) :-
+    Scope = scope(Base, Predicate, _, _, _),
+    rewriting(Base, hoisting),
+    is_listed(Base, Predicate),
+    forall(( opposing_slot(Base, Predicate, _, Slot, _, _), slot(Other, _, _, Slot) ), is_listed(Base, Other)),
+    Rule = rule(entry(Head, Own, _, _), _, _, Duration, _),
+    findall(At-Head-Opponent, opponent(Base, Predicate, At, Head-Own, Duration, Opponent), Found),
+    maplist(about(At-Head), Found, Opponents),
+    partition(overrides(Base, Own), Opponents, Later, Threats),
+    ( Threats == [] -> Threatened = false ; Threatened = true ),
+    length(Later, Count),
+    threshold(hoisted_rules, Most),
+    Count =< Most,
+    maplist(guard(Scope, Head), Later, Subgoals).
+
+about(Shared, Shared-Opponent, Opponent).
+
+% No state sees both a rule that was archived and one that came after it was.
+opponent(Base, Predicate, At, Head-Own, Duration, opponent(Slot, Written, Differs, Rule)) :-
+    opposing_slot(Base, Predicate, Head, Slot, Written, Differs),
+    stored_rule(Base, Slot, At, Rule),
+    arg(1, Rule, entry(Against, Other, _, _)),
+    \+ \+ ( unify_with_occurs_check(Against, Written), Differs ),
+    \+ before(Base, Other, Own),
+    \+ ( Duration = archived(Until), sees(Base, Other, Until) ).
+
+overrides(Base, Own, opponent(Slot, _, _, rule(Entry, _, _, _, _))) :-
+    arg(2, Entry, Other),
+    before(Base, Own, Other),
+    \+ may_be_retracted(Base, Slot, Entry).
+
+% A body that reads only facts raises no error, so it does no harm to run it for an atom that no rule gives.
+guard(Scope, Head, opponent(_, Written, Differs, Rule), call(unless(Inputs), Inputs, Class, unless(Steps))) :-
+    Rule = rule(entry(Against, _, _, Origin), Literals, _, _, Find),
+    maplist(atom_arguments, [Written, Against], [Arguments, Parts]),
+    foldl(match(Head), Arguments, Parts, Matches, Own),
+    ( Differs = (New \== Old) -> Own = [test(New \= Old)|Literals] ; Own = Literals ),
+    common_variables(Head, Matches, Inputs),
+    arg(1, Scope, Base),
+    ( exclude(reads_facts(Base), Literals, []) -> Class = filter ; Class = last ),
+    body_steps(static, Scope, body(Against, Matches, Matches, Origin), [], Inputs, live([]), Planned),
+    Steps = [goal(Find)|Planned].
+
+match(Head, Argument, Part) -->
+    (   { Argument == Part
+        ; member(Variable, [Part, Argument]), var(Variable), other_variables(Variable, Head, [_])
+        }
+    ->  { Argument = Part }
+    ;   [test(Part = Argument)]
     ).
 
-add_slot(Shared, Shared-(Threat-Cover), Unthreatened-Covered, (Unthreatened, \+ Threat)-(Cover ; Covered)).
+%!  threat_code(+Scope, +Head, +Own, +Inputs, -Code) is semidet.
+%
+%   Code can run before the body of a rule of the state Own, and fails if no rule against Head applies to
+%   any of its answers. That is so if the rules against read only facts, and only by the call's Inputs.
 
-% Where the call gives a body all that it takes from the head, it holds for every answer or for none.
-% A rule is a _threat_ unless its body so fails. If it so holds, and any answer fits the head, the
-% rule _covers_ the call from its state Later.
-against(Base, Predicate, shared(Call, State, Later), Threat-Cover) :-
-    opposing_slot(Base, Predicate, Call, Slot, Written, _),
-    threshold(hoisted_templates, Most),
-    findall(Template-Inputs,
-            ( limit(Most, slot_template(Base, Slot, Template)),
-              template(Base, Template, Head, Literals, _),
-              maplist(reads_facts(Base), Literals),
-              common_variables(Head, Literals, Inputs)
-            ),
-            Templates),
-    Visible = visible(Slot, State, current, _, Written, Since, Body, Origin),
-    Decided = ( memberchk(Body-Known, Templates), ground(Known) ),
-    Holds = body(Body, Predicate, State, open, Origin),
-    Threat = ( Visible, \+ ( Decided, \+ Holds ) ),
-    (   guarded(Base, Slot)
-    ->  Cover = fail
-    ;   Cover = ( copy_term(Call, Asked), Visible, Call =@= Asked, Decided, Holds, Later = Since )
-    ).
+threat_code(scope(Base, Predicate, State, _, _), Head, Own, Inputs, applies(Predicate, neg, State, open, Head, Own, _)) :-
+    rewriting(Base, hoisting),
+    opposed(Base, Predicate),
+    \+ functional(Base, Predicate),
+    \+ other_variables(Head, Inputs, []),
+    forall(( opposing_slot(Base, Predicate, Head, Slot, Written, _),
+             slot_template(Base, Slot, Body),
+             template(Base, Body, Written, Literals, _)
+           ),
+           ( exclude(reads_facts(Base), Literals, []),
+             common_variables(Written, Literals, Used),
+             other_variables(Used, Inputs, [])
+           )).
 
-% Such a body cannot raise an error, so it does no harm to run one that Check would not have.
 reads_facts(Base, Literal) :-
     literal_atom(Literal, Atom),
     known_predicate(Base, Atom, Callee),

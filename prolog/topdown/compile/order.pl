@@ -10,7 +10,7 @@
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/literals', [first_match/3, literal_ready/1]).
 :- use_module('../language/terms', [atom_arguments/2, other_variables/3]).
-:- use_module('../analysis/traits', [binds/2, ends/2]).
+:- use_module('../analysis/traits', [binds/2, ends/2, is_boundless/1]).
 :- use_module('../store/thresholds', [threshold/2]).
 
 /** <module> The order in which a body runs
@@ -39,7 +39,8 @@ variable gets the chance first.
 plan.pl makes these choices ahead of time as far as it can, and eval/interpreter.pl makes the rest.
 */
 
-% The classes of subgoal, from the first to run. What may never end is last, after every guard.
+% The classes of subgoal, from the first to run. What may never end comes after every guard that is
+% sure to. Classes with the same cost keep the order in which they were written.
 class_cost(test, 0).
 class_cost(filter, 1).                  % a ground atom
 class_cost(lookup, 2).                  % by the value of a variable
@@ -48,12 +49,13 @@ class_cost(generator, 4).               % member/2 and its like
 class_cost(aggregate, 5).
 class_cost(leading_call, 6).
 class_cost(scan, 7).
-class_cost(open_scan, 8).
-class_cost(alias, 9).                   % `=` between two terms with variables
-class_cost(waiting_form, 10).           % a compound body that lacks its inputs
-class_cost(endless_filter, 11).
-class_cost(endless_lookup, 12).
-class_cost(endless, 13).
+class_cost(open, 8).                    % an atom that ends, but lacks an input
+class_cost(alias, 8).                   % `=` between two terms with variables
+class_cost(endless, 8).                 % an atom that has its inputs, but may not end
+class_cost(waiting_form, 9).            % a compound body that lacks its inputs
+class_cost(endless_lookup, 10).         % an atom that lacks an input, and may not end
+class_cost(endless_scan, 11).           % one that has no input at all
+class_cost(last, 12).
 
 %!  next_subgoal(+Pairs, -Pair, -Rest) is semidet.
 %
@@ -138,7 +140,7 @@ class(test(Literal), Class, 0) :-
         ;   \+ generates(Literal)
         ->  Class = test
         ;   is_wide(Literal)
-        ->  Class = endless
+        ->  ( Literal = test(between(_, High, _)), integer(High) -> Class = endless ; Class = endless_scan )
         ;   Class = generator
         )
     ;   Literal = test(_ = _),
@@ -162,19 +164,19 @@ class(atom(Atom, Traits, _, _), Class, Tie) :-
         \+ binds(Binding, Atom)
     ->  Class-Tie = waiting_form-0
     ;   ends(Growth, Atom)
-    ->  search_class(Atom, Binding, Growth, Size, Class, Tie)
+    ->  ( binds(Binding, Atom) -> search_class(Atom, Growth, Size, Class, Tie) ; Class-Tie = open-0 )
     ;   Tie = 0,
-        endless_class(Atom, Growth, Class)
+        endless_class(Atom, Traits, Class)
     ).
 
 filter_class(Atom, traits(_, Growth, _), Class) :-
     (   ends(Growth, Atom)
     ->  Class = filter
-    ;   Class = endless_filter
+    ;   Class = endless
     ).
 
 % A recursive call gives way to its equals, as the atom `inner` is after every number.
-search_class(Atom, Binding, Growth, Size, Class, Tie) :-
+search_class(Atom, Growth, Size, Class, Tie) :-
     atom_arguments(Atom, Arguments),
     (   key_class(Arguments, Size, Key)
     ->  product_left(Arguments, Size, Rows),
@@ -184,7 +186,7 @@ search_class(Atom, Binding, Growth, Size, Class, Tie) :-
         ;   Class = scan,
             magnitude(Rows, Tie)
         )
-    ;   ( binds(Binding, Atom) -> Class = scan ; Class = open_scan ),
+    ;   Class = scan,
         (   ( Size = size(Rows, _, _) ; Size = hidden(size(Rows, _, _)) )
         ->  magnitude(Rows, Tie)
         ;   Tie = Size
@@ -223,14 +225,18 @@ magnitude(Rows, Magnitude) :-
     Found is max(0, msb(Rows+1)//2 - 1),
     Magnitude = Found.
 
-endless_class(Atom, Growth, Class) :-
+endless_class(Atom, traits(Binding, Growth, Size), Class) :-
     atom_arguments(Atom, Arguments),
     (   Growth = recursive(Kind, Head),
+        binds(Binding, Atom),
         ( Kind == leading, has_key(Arguments) ; Kind == steady, keeps_inputs(Atom, Head) )
     ->  Class = leading_call
     ;   has_key(Arguments)
-    ->  Class = endless_lookup
-    ;   Class = endless
+    ->  ( binds(Binding, Atom) -> Class = endless ; Class = endless_lookup )
+    ;   binds(Binding, Atom),
+        \+ is_boundless(Size)
+    ->  Class = endless
+    ;   Class = endless_scan
     ).
 
 has_key(Arguments) :-

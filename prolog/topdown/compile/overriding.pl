@@ -1,12 +1,10 @@
 :- module(topdown_overriding,
           [ applies_code/4,             % +Base, +Predicate, +Call, -Code
+            retraction_code/8,          % +Base, ?State, +Slot, +Duration, +Entry, -Before, -After, -Force
+            overriding_code/7,          % +Base, +Predicate, ?State, ?Atom, ?Own, ?Force, -Code
             derivation_code/7,          % +Base, +Predicate, ?State, ?Mode, ?Atom, ?Body, -Code
-            fact_code/5,                % +Base, +Predicate, ?State, ?Atom, -Code
-            implicit_origin/3,          % +Base, +Predicate, -Origin
-            conjunction/2               % +Goals, -Code
+            implicit_origin/3           % +Base, +Predicate, -Origin
           ]).
-:- use_module(library(apply), [exclude/3]).
-:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../store/base', [register/3]).
 :- use_module('../store/declarations', [external_modes/4]).
 :- use_module('../store/expansion', [hidden_parent/4, hidden_role/3, implicit_rule/4]).
@@ -16,7 +14,7 @@
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [route/3, strategy/2]).
 :- use_module('../analysis/traits', [is_open/2]).
-:- use_module(hoisting, [hoisted/8]).
+:- use_module(code, [conjunction/2]).
 
 /** <module> Code that finds the rules for an atom, and checks that none overrides them
 
@@ -51,14 +49,21 @@ applies_code(Base, Predicate, applies(Sign, State, Mode, Atom, Floor, Applied), 
     ;   Run = ( Body == true -> true ; body(Body, Predicate, State, Mode, Origin) )
     ),
     (   guarded(Base, Slot)
-    ->  Entry = entry(Written, Own, Body, Origin),
-        Goals = [ Find, \+ withdrawn(Base, State, Slot, Duration, Entry), Run, Differs,
-                  ( ground(Atom) -> in_force(Base, State, Slot, Duration, Entry, Force) ; Force = true )
-                ]
+    ->  retraction_code(Base, State, Slot, Duration, entry(Written, Own, Body, Origin), Before, After, Force),
+        Goals = [Find, Before, Run, Differs, After]
     ;   Force = true,
         Goals = [Find, Run, Differs]
     ),
     conjunction(Goals, Code).
+
+%!  retraction_code(+Base, ?State, +Slot, +Duration, +Entry, -Before, -After, -Force) is det.
+%
+%   The goals Before and After go round the body of Entry, and fail if it has been retracted.
+%   Force is as in in_force/6.
+
+retraction_code(Base, State, Slot, Duration, Entry, \+ withdrawn(Base, State, Slot, Duration, Entry), After, Force) :-
+    arg(1, Entry, Head),
+    After = ( ground(Head) -> in_force(Base, State, Slot, Duration, Entry, Force) ; Force = true ).
 
 % The archive knows only what has no effect under wf, with conflicts kept.
 scope(Base, Predicate, Scope) :-
@@ -80,17 +85,21 @@ derivation_code(Base, Predicate, State, Mode, Atom, Body, Code) :-
         ->  Check = (\+ ( ground(Atom), decided(Base, State, Atom, neg) ))
         ;   Check = true
         )
-    ;   overriding_check(Base, Predicate, State, Atom, Own, Force, Plain),
-        (   Plain \== true,
-            is_open(Base, Predicate)
-        ->  Check = ( ground(Atom) -> Plain ; true )
-        ;   Check = Plain
-        )
+    ;   overriding_code(Base, Predicate, State, Atom, Own, Force, Check)
     ),
-    (   Force == true,
-        Check \== true
-    ->  hoisted(Base, Predicate, State, Atom, Own, Applies, Check, Code)
-    ;   conjunction([Applies, Check], Code)
+    conjunction([Applies, Check], Code).
+
+%!  overriding_code(+Base, +Predicate, ?State, ?Atom, ?Own, ?Force, -Code) is det.
+%
+%   Off the residual route, Code fails if a rule of the state Own for Atom is overridden, and
+%   throws as derivation_code/7 does. An Atom that is not ground passes, as it is asked again.
+
+overriding_code(Base, Predicate, State, Atom, Own, Force, Code) :-
+    overriding_check(Base, Predicate, State, Atom, Own, Force, Check),
+    (   Check \== true,
+        is_open(Base, Predicate)
+    ->  Code = ( ground(Atom) -> Check ; true )
+    ;   Code = Check
     ).
 
 overriding_check(Base, Predicate, State, Atom, Own, Force, Check) :-
@@ -118,13 +127,6 @@ applies_goal(Base, Predicate, Call, Goal) :-
         Goal =.. [applies, Predicate|Arguments]
     ).
 
-%!  fact_code(+Base, +Predicate, ?State, ?Atom, -Code) is det.
-%
-%   Code finds the instances of Atom that hold, on the facts route.
-
-fact_code(Base, Predicate, State, Atom, Code) :-
-    derivation_code(Base, Predicate, State, closed, Atom, _, Code).
-
 %!  implicit_origin(+Base, +Predicate, -Origin) is det.
 %
 %   Origin stands for that of an implicit rule of Predicate: the place of its
@@ -138,13 +140,4 @@ implicit_origin(Base, Predicate, origin(Source, Line, Column, Text, [], [], []))
         )
     ->  full_origin(Origin, origin(Source, Line, Column, Text, _, _, _))
     ;   Source-Line-Column-Text = (-1)-1-1-[]
-    ).
-
-%!  conjunction(+Goals, -Code) is det.
-
-conjunction(Goals, Code) :-
-    exclude(==(true), Goals, Needed),
-    (   Needed == []
-    ->  Code = true
-    ;   comma_list(Code, Needed)
     ).

@@ -1,40 +1,34 @@
 :- module(topdown_recursion,
           [ plain_recursion/2,          % +Base, +Predicate
+            is_saturable/2,             % +Base, +Predicate
             own_member/3,               % +Base, +Predicate, -Member
-            branches/4,                 % +Base, +Predicate, -Templates, -Branches
-            branch_code/7,              % +Base, +Branch, +Call, +Extra, +Given, +Live, -Code
-            stored_rules/4              % +Base, +State, +Templates, -Rules
+            branches/4,                 % +Base, +Predicate, ?At, -Branches
+            branch_steps/7              % +Base, ?At, +Branch, +Extra, +Given, +Live, -Steps
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3, partition/4]).
-:- use_module(library(lists), [append/3, member/2, nth1/3]).
+:- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
-:- use_module('../language/literals', [literal_atom/2, literal_dependency/3]).
-:- use_module('../store/expansion',
-              [ body_literals/3, hidden_atom/2, hidden_role/3, implicit_rule/4, slot_template/3,
-                template/5
-              ]).
+:- use_module('../language/literals', [literal_atom/2]).
+:- use_module('../store/expansion', [body_literals/3, hidden_atom/2, hidden_role/3, implicit_rule/4]).
 :- use_module('../store/opposition', [opposed/2]).
 :- use_module('../store/retraction', [guarded/2]).
-:- use_module('../store/rules', [known_predicate/3, slot/4, visible/6]).
+:- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [has_property/3, route/3]).
+:- use_module('../analysis/rewritings', [rewriting/2]).
+:- use_module('../analysis/traits', [is_open/2]).
 :- use_module(order, [subgoal_term/2]).
-:- use_module(overriding, [conjunction/2]).
-:- use_module(plan, [static_plan/5]).
-:- use_module(subgoals, [is_inner/3, literal_subgoal/6]).
+:- use_module(specialisation, [stored_rule/4]).
+:- use_module(subgoals, [is_inner/3]).
+:- use_module(unfolding, [body_steps/7]).
 
-/** <module> Recursion that needs no table for each call
+/** <module> The rules of a recursion, as a search needs them
 
-factoring.pl and descent.pl compile the rules of a recursive component, for one
-set of ground argument positions. Each alternative of a compound body becomes a
-_branch_ of its own: branch(Number, Body, Head, Calls, Others, Parameters). Calls
-are its recursive atoms, and Others its other literals.
-
-The code takes the stored rules as an argument, looked up once for the whole
-recursion: for the template with each Number, a list of stored(Parameters, Body, Origin).
+factoring.pl and saturation.pl turn the rules of a component into the moves of a search. Each
+rule, and each alternative of a compound body that recurses, is a _branch_:
+branch(Head, Calls, Others, Rule). Calls are its recursive atoms, Others are its other literals,
+and Rule is as in specialisation.pl.
 */
-
-:- meta_predicate at_most(+, ?, 0, -).
 
 %!  plain_recursion(+Base, +Predicate) is semidet.
 %
@@ -49,6 +43,16 @@ plain_recursion(Base, Predicate) :-
          ( opposed(Base, Member) ; slot(Member, rule, pos, Slot), guarded(Base, Slot) )
        ).
 
+%!  is_saturable(+Base, +Predicate) is semidet.
+%
+%   All the atoms of the component of Predicate can be found bottom-up, as clingo would.
+
+is_saturable(Base, Predicate) :-
+    rewriting(Base, saturation),
+    plain_recursion(Base, Predicate),
+    \+ has_property(Base, Predicate, keeps_best),
+    \+ ( own_member(Base, Predicate, Member), is_open(Base, Member) ).
+
 %!  own_member(+Base, +Predicate, -Member) is nondet.
 %
 %   Member is in the component of Predicate, and is not hidden.
@@ -58,35 +62,35 @@ own_member(Base, Predicate, Member) :-
     member(Member, Members),
     \+ hidden_role(Base, Member, _).
 
-%!  branches(+Base, +Predicate, -Templates, -Branches) is semidet.
+%!  branches(+Base, +Predicate, ?At, -Branches) is semidet.
 %
-%   Templates has template(Slot, Parameters, Body) for the rules of the component,
-%   in the order of their numbers. Fails if there are too many Branches to compile.
+%   Branches are those of the component of Predicate. Fails if there are too many to compile.
 
-branches(Base, Predicate, Templates, Branches) :-
-    findall(template(Slot, Parameters, Body),
-            ( own_member(Base, Predicate, Member),
-              slot(Member, rule, pos, Slot),
-              slot_template(Base, Slot, Body),
-              template(Base, Body, _, _, Parameters)
-            ),
-            Templates),
+branches(Base, Predicate, At, Branches) :-
     threshold(recursion_branches, Most),
-    at_most(Most, Branch, branch(Base, Predicate, Templates, Branch), Branches).
+    TooMany is Most+1,
+    findall(At-Branch, limit(TooMany, branch(Base, Predicate, At, Branch)), Found),
+    \+ length(Found, TooMany),
+    maplist(asked_at(At), Found, Branches).
 
-branch(Base, Predicate, Templates, branch(Number, Body, Head, Calls, Others, Parameters)) :-
-    nth1(Number, Templates, template(_, _, Body)),
-    template(Base, Body, Head, Literals, Parameters),
-    foldl(unfolded(Base), Literals, Unfolded, []),
+asked_at(At, At-Branch, Branch).
+
+branch(Base, Predicate, At, branch(Head, Calls, Others, Rule)) :-
+    own_member(Base, Predicate, Member),
+    slot(Member, rule, pos, Slot),
+    stored_rule(Base, Slot, At, Rule),
+    Rule = rule(entry(Head, _, _, _), Literals, _, _, _),
+    foldl(unfolded(Base, Predicate), Literals, Unfolded, []),
     partition(is_call(Base, Predicate), Unfolded, Recursive, Others),
     maplist(literal_atom, Recursive, Calls).
 
-unfolded(Base, Literal, Literals, Tail) :-
-    (   literal_dependency(Literal, positive, Atom),
+unfolded(Base, Predicate, Literal, Literals, Tail) :-
+    (   is_call(Base, Predicate, Literal),
+        Literal = pos(Atom),
         hidden_atom(Base, Atom)
     ->  implicit_rule(Base, _, Atom, Body),
         body_literals(Base, Body, Inner),
-        foldl(unfolded(Base), Inner, Literals, Tail)
+        foldl(unfolded(Base, Predicate), Inner, Literals, Tail)
     ;   Literals = [Literal|Tail]
     ).
 
@@ -95,40 +99,13 @@ is_call(Base, Predicate, Literal) :-
     known_predicate(Base, Atom, Callee),
     is_inner(Base, Predicate, Callee).
 
-at_most(Most, Template, Goal, List) :-
-    Probe is Most+1,
-    findall(Template, limit(Probe, Goal), List),
-    \+ length(List, Probe).
-
-%!  branch_code(+Base, +Branch, +Call, +Extra, +Given, +Live, -Code) is semidet.
+%!  branch_steps(+Base, ?At, +Branch, +Extra, +Given, +Live, -Steps) is semidet.
 %
-%   Code runs the Others of Branch, and the subgoals Extra. Call is Rules-State.
-%   Given is ground before, and all of Live after.
+%   Steps run the Others of Branch, and the subgoals Extra. Given is ground before, and all of Live after.
 
-branch_code(Base, branch(Number, Body, Head, _, Others, Parameters), Rules-State, Extra, Given, Live, Code) :-
+branch_steps(Base, State-_, branch(Head, _, Others, Rule), Extra, Given, Live, [goal(Find)|Steps]) :-
+    Rule = rule(entry(_, _, _, Origin), _, Parameters, _, Find),
     known_predicate(Base, Head, Predicate),
-    Origin = stored(Body, Stored, StoredOrigin),
-    maplist(literal_subgoal(Base, Predicate, State, in(Head, Others, Origin)), Others, Lower),
-    append(Lower, Extra, Subgoals),
     maplist(subgoal_term, Extra, Calls),
-    static_plan(Subgoals, given(Parameters, Given), live(Live-Calls),
-                context(Base, State, closed, Head-Live, Origin), Plan),
-    Rule = stored(Parameters, Stored, StoredOrigin),
-    conjunction([arg(Number, Rules, List), ( List = [_, _|_] -> member(Rule, List) ; List = [Rule] ), Plan], Code).
-
-%!  stored_rules(+Base, +State, +Templates, -Rules) is semidet.
-%
-%   Rules has the list for each of Templates that is not `unused`. Fails if one is long, since it has no index.
-
-stored_rules(Base, State, Templates, Rules) :-
-    maplist(stored_list(Base, State), Templates, Lists),
-    compound_name_arguments(Rules, rules, Lists).
-
-stored_list(Base, State, Template, List) :-
-    (   Template = template(Slot, Parameters, Body)
-    ->  threshold(recursion_rules, Most),
-        at_most(Most, stored(Parameters, Body, Origin),
-                visible(Base, Slot, State, current, _, entry(_, _, Body, Origin)), Found),
-        sort(1, @<, Found, List)
-    ;   List = []
-    ).
+    body_steps(static, scope(Base, Predicate, State, closed, tabled), body(Head, Others, Live, Origin), Extra,
+               given(Parameters, Given), live(Live-Calls), Steps).

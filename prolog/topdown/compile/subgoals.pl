@@ -14,7 +14,6 @@
 :- use_module('../analysis/dependencies', [component/3, has_property/3, is_inline/2, route/3, strategy/2]).
 :- use_module('../analysis/modes', [steady_call/2]).
 :- use_module('../analysis/traits', [is_open/2, traits/3]).
-:- use_module(overriding, [fact_code/5]).
 
 /** <module> From a literal to the subgoal that runs it
 
@@ -122,9 +121,7 @@ leaves_residue(Base, Owner, Predicate) :-
 
 lower_goal(body(Base, Owner, State, in(_, _, Origin)), Predicate, Asked, Atom, Goal) :-
     call_mode(Base, Predicate, Asked, Mode),
-    (   route(Base, Predicate, facts)
-    ->  fact_code(Base, Predicate, State, Atom, Goal)
-    ;   is_inline(Base, Predicate)
+    (   is_inline(Base, Predicate)
     ->  Goal = inline(Predicate, State, Mode, Atom, Origin)
     ;   route(Base, Predicate, residual),
         \+ leaves_residue(Base, Owner, Predicate)
@@ -143,9 +140,8 @@ inner_goal(body(Base, Owner, State, in(_, _, Origin)), Predicate, Asked, Atom, G
         (   has_property(Base, Predicate, keeps_best)
         ->  component(Base, Predicate, Component),
             Goal = beside_best(Base, Component, Derive)
-        ;   is_inline(Base, Owner)
-        ->  Goal = completed(Base, Atom, Origin, tabled(Base, Derive))
-        ;   Goal = tabled(Base, Derive)
+        ;   ( is_inline(Base, Predicate) -> Call = inline(Predicate, State, Mode, Atom, Origin) ; Call = tabled(Base, Derive) ),
+            ( is_inline(Base, Owner), hidden_role(Base, Owner, aggregated) -> Goal = completed(Base, Atom, Origin, Call) ; Goal = Call )
         )
     ).
 

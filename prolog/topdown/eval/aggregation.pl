@@ -1,5 +1,6 @@
 :- module(topdown_aggregation,
           [ aggregate/4,                % +Base, +State, +Aggregate, ?Result
+            aggregate_value/6,          % +Base, +Operation, +Repeats, ?Solution, +Goal, -Value
             recursive_aggregate/6,      % +Base, +State, +Head, +Origin, +Aggregate, ?Result
             completed/4                 % +Base, +Atom, +Origin, +Goal
           ]).
@@ -7,9 +8,11 @@
 :- use_module(library(pairs), [pairs_keys/2]).
 :- use_module('../language/aggregates', [aggregated/3]).
 :- use_module('../store/base', [cache/2]).
-:- use_module('../store/thresholds', [threshold/2]).
+:- use_module('../store/rules', [known_predicate/3]).
+:- use_module('../analysis/dependencies', [component/3]).
 :- use_module('../compile/code', [run_code/2]).
 :- use_module(budget, [raise/2]).
+:- use_module(cache, [cached/5]).
 
 /** <module> Running an aggregate
 
@@ -18,30 +21,31 @@ Goal finds the solutions of the ground hidden atom Call, and Witness tells them 
 */
 
 %!  aggregate(+Base, +State, +Aggregate, ?Result) is semidet.
-%
-%   A result is kept if it took more than a few solutions.
 
 aggregate(Base, State, aggregate(Operation, Call, Solution, Goal), Result) :-
-    cache(Base, Cache),
-    (   trie_lookup(Cache, State-aggregate(Call), Outcome)
-    ->  true
-    ;   statistics(inferences, Before),
-        outcome(Base, Operation, Solution, Goal, Outcome),
-        statistics(inferences, After),
-        (   threshold(filed_inferences, Least),
-            After-Before > Least
-        ->  trie_insert(Cache, State-aggregate(Call), Outcome)
-        ;   true
-        )
+    known_predicate(Base, Call, Predicate),
+    component(Base, Predicate, Component),
+    cached(Base, Component, State, call(value(Value), Call), aggregate_value(Base, Operation, true, Solution, Goal, Value)),
+    Result = Value.
+
+%!  aggregate_value(+Base, +Operation, +Repeats, ?Solution, +Goal, -Value) is semidet.
+%
+%   Value is what Operation makes of the distinct solutions of Goal. Solution is Value-Witness.
+%   Repeats is `false` if no solution can come twice, or if that would not matter.
+
+aggregate_value(Base, Operation, Repeats, Solution, Goal, Value) :-
+    (   Repeats == true
+    ->  findall(Solution, Base:Goal, Found),
+        sort(Found, Distinct),
+        pairs_keys(Distinct, Values)
+    ;   Solution = Each-_,
+        findall(Each, Base:Goal, Values)
     ),
-    Outcome = result(Result).
+    aggregated(Operation, Values, Value).
 
 outcome(Base, Operation, Solution, Goal, Outcome) :-
-    findall(Solution, run_code(Base, Goal), Found),
-    sort(Found, Distinct),
-    pairs_keys(Distinct, Values),
-    (   aggregated(Operation, Values, Result)
-    ->  Outcome = result(Result)
+    (   aggregate_value(Base, Operation, true, Solution, Goal, Value)
+    ->  Outcome = result(Value)
     ;   Outcome = none
     ).
 

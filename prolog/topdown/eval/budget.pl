@@ -2,9 +2,13 @@
           [ reset_budget/1,             % +Base
             count_call/2,               % +Base, +Atom
             count_answer/2,             % +Base, +Atom
-            within_limits/4,            % +Term, +Depth, +Cells0, -Cells
-            raise/2,                    % +Formal, +Origin
-            actual_origin/2             % +Stored, -Origin
+            call_steps/3,               % +Atom, -Cells, -Steps
+            count_found/2,              % +Base, +Atom
+            count_scan/3,               % +Base, +Store, +Atom
+            is_immodest/3,              % +Term, +Cells, -Limit
+            refuse/3,                   % +Limit, +Base, +Atom
+            must_be_modest/2,           % +Term, +Origin
+            raise/2                     % +Formal, +Origin
           ]).
 :- use_module(library(lists), [member/2]).
 :- use_module(library(terms), [term_size/2]).
@@ -33,23 +37,80 @@ reset_budget(Base) :-
 %   @error resource_error(steps) or resource_error(depth)
 
 count_call(Base, Atom) :-
-    count(Base, Atom, 10).
+    call_steps(Atom, Cells, Steps),
+    count(Base, Atom, Cells, Steps).
 
 count_answer(Base, Atom) :-
-    count(Base, Atom, 1).
-
-count(Base, Atom, Cost) :-
     term_size(Atom, Cells),
-    Steps is Cost + Cells >> 4,
+    Steps is 1 + Cells >> 4,
+    count(Base, Atom, Cells, Steps).
+
+count(Base, Atom, Cells, Steps) :-
     spend(Steps, Left),
-    (   Left < Cells                    % nothing can interrupt the tabling of one huge term
+    (   Left < Cells                    % Nothing can interrupt the tabling of one huge term.
     ->  refuse(steps, Base, Atom)
-    ;   budget_limit(depth, Depth),
-        Cells > 2*Depth,
-        \+ within_limits(Atom, Depth, 1 << 60, _)
-    ->  refuse(depth, Base, Atom)
+    ;   is_immodest(Atom, Cells, Limit)
+    ->  refuse(Limit, Base, Atom)
     ;   true
     ).
+
+%!  count_found(+Base, +Atom) is det.
+%!  count_scan(+Base, +Store, +Atom) is det.
+%
+%   A search has found Atom, whose parts may be shared, though they are not in a trie. Or it is
+%   to look through all of Store for Atom, as a join on an endless relation would do ever longer.
+
+count_found(Base, Atom) :-
+    term_size(Atom, Cells),
+    budget_limit(steps, Most),
+    budget_limit(depth, Depth),
+    (   within_limits(Atom, Depth, Most, Left)
+    ->  Steps is 1 + max(Cells, Most-Left) >> 4,
+        count(Base, Atom, Cells, Steps)
+    ;   passed_limit(Atom, Limit),
+        refuse(Limit, Base, Atom)
+    ).
+
+count_scan(Base, Store, Atom) :-
+    predicate_property(Base:Store, number_of_clauses(Count)),
+    Steps is Count >> 4,
+    count(Base, Atom, 0, Steps).
+
+%!  call_steps(+Atom, -Cells, -Steps) is det.
+%
+%   A call of Atom, which has so many Cells, takes Steps.
+
+call_steps(Atom, Cells, Steps) :-
+    term_size(Atom, Cells),
+    Steps is 10 + Cells >> 4.
+
+%!  is_immodest(+Term, +Cells, -Limit) is semidet.
+%!  must_be_modest(+Term, +Origin) is det.
+%
+%   Term passes the Limit on `depth`, or has more compounds than there are `steps`. The first looks
+%   only at a term of many Cells. The second is for an answer that plain Prolog may have built.
+
+is_immodest(Term, Cells, Limit) :-
+    budget_limit(depth, Depth),
+    Cells > 2*Depth,
+    passed_limit(Term, Limit).
+
+must_be_modest(Term, Origin) :-
+    (   compound(Term),
+        passed_limit(Term, Limit)
+    ->  raise(resource_error(Limit), Origin)
+    ;   true
+    ).
+
+passed_limit(Term, Limit) :-
+    budget_limit(depth, Depth),
+    budget_limit(steps, Steps),
+    \+ within_limits(Term, Depth, Steps, _),
+    ( within_limits(Term, Steps, Steps, _) -> Limit = depth ; Limit = steps ).
+
+%!  refuse(+Limit, +Base, +Atom) is det.
+%
+%   Throw resource_error(Limit), about the rule by which the predicate of Atom recurses.
 
 refuse(Limit, Base, Atom) :-
     (   recursive_rule(Base, Atom, Origin)
@@ -70,10 +131,7 @@ recursive_rule(Base, Atom, Origin) :-
     known_predicate(Base, Call, Called),
     memberchk(Called, Members).
 
-%!  within_limits(+Term, +Depth, +Cells0, -Cells) is semidet.
-%
-%   Term is nested no deeper than Depth, and has Cells0-Cells compounds, a shared one counting each time.
-
+% Term is nested no deeper than Depth, and has Cells0-Cells compounds, a shared one counting each time.
 within_limits(Term, Depth, Cells0, Cells) :-
     (   compound(Term)
     ->  Depth >= 0,
@@ -98,17 +156,5 @@ all_within_limits([Term|Terms], Depth, Cells0, Cells) :-
 %
 %   Throw an error about the rule at Origin.
 
-raise(Formal, Stored) :-
-    actual_origin(Stored, Origin),
+raise(Formal, Origin) :-
     throw(error(Formal, topdown(Origin))).
-
-%!  actual_origin(+Stored, -Origin) is det.
-%
-%   A rule that runs without being looked up each time (compile/recursion.pl) gets its bindings
-%   only when they are shown.
-
-actual_origin(Stored, Origin) :-
-    (   Stored = stored(Body, General, GeneralOrigin)
-    ->  copy_term(General-GeneralOrigin, Body-Origin)
-    ;   Origin = Stored
-    ).

@@ -23,7 +23,7 @@
 :- use_module('../analysis/traits', [binds/2, ends/2]).
 :- use_module('../compile/code', [run_code/2]).
 :- use_module('../compile/order', [next_subgoal/3, subgoal_term/2]).
-:- use_module(budget, [actual_origin/2, raise/2]).
+:- use_module(budget, [raise/2]).
 :- use_module(decided, [decided/4]).
 
 /** <module> Running the part of a body whose order cannot be planned
@@ -248,7 +248,7 @@ may_close(again(Atom, traits(_, _, Size), _), Pairs, Context) :-
     ;   true
     ).
 
-ranging_doubt(Variable, Pairs, context(Base, _, _, Head-_, Stored), Doubt) :-
+ranging_doubt(Variable, Pairs, context(Base, _, _, Head-_, Origin), Doubt) :-
     \+ nb_current(topdown_warnings, off),
     (   member(call(external(Atom, _), Inputs, _, _)-_, Pairs),
         common_variables(Variable, Inputs, [_])
@@ -258,15 +258,13 @@ ranging_doubt(Variable, Pairs, context(Base, _, _, Head-_, Stored), Doubt) :-
         ;   known_predicate(Base, Head, Predicate),
             hidden_role(Base, Predicate, aggregated)
         )
-    ->  actual_origin(Stored, Origin),
-        origin_name(Origin, Variable, Name),
+    ->  origin_name(Origin, Variable, Name),
         Doubt = ranged(Name)
     ).
 
 range(Variable, Pairs, Context, Manner) :-
-    Context = context(Base, State, _, _, Stored),
-    forall(ranging_doubt(Variable, Pairs, Context, Doubt), raise(evaluation_error(doubt(Doubt)), Stored)),
-    actual_origin(Stored, Origin),
+    Context = context(Base, State, _, _, Origin),
+    forall(ranging_doubt(Variable, Pairs, Context, Doubt), raise(evaluation_error(doubt(Doubt)), Origin)),
     in_domain(Base, State, Variable),
     (   Manner == ranging
     ->  blaming(Origin, must_afford(1))

@@ -23,12 +23,13 @@
               ]).
 :- use_module('../compile/code', [holds/4, residue/4, run_body/6]).
 :- use_module('../compile/generate', [forget_code/1, prepare/2, prepare_goal/2, refresh_code/1]).
-:- use_module(budget, [reset_budget/1]).
+:- use_module('../compile/specialisation', [breaks_assumption/2]).
+:- use_module(budget, [must_be_modest/2, reset_budget/1]).
 :- use_module(externals, [begin_question/1]).
 :- use_module(instances, [body_residue/5]).
-:- use_module(memo, [asked_rows/6]).
-:- use_module(methods, [searched_rows/6]).
 :- use_module(narrowing, [has_unseen_rules/2, with_seen_rules/3]).
+:- use_module(recursions, [start_recursions/1]).
+:- use_module(reuse, [start_reading/1]).
 :- use_module(residual, [residue_value/4]).
 :- use_module(support, [link_support/1]).
 :- use_module(tables, [invalidate_tables/1, with_tables/2]).
@@ -36,7 +37,9 @@
 /** <module> Answering a goal
 */
 
-:- meta_predicate evaluating(+, +, +, 0).
+:- meta_predicate
+    evaluating(+, +, +, 0),
+    solutions(?, 0, -).
 
 %!  evaluating(+Base, +State, +Strategy, :Goal) is semidet.
 %
@@ -81,6 +84,9 @@ attempt(Base, State, Strategy, Goal) :-
         invalidate_tables(Base)
     ;   true
     ),
+    forall(breaks_assumption(Base, State), forget_code(Base)),
+    start_reading(Base),
+    start_recursions(Base),
     use_strategy(Base, Strategy),
     link_support(Base),
     refresh_code(Base),
@@ -169,10 +175,11 @@ with_truths([Row|Rows], Position, Doubts0, [Row-Truth|Answers]) :-
 %!  answer_rows(+Base, +State, +Terms, +Origin, +Wanted, -Rows, -Doubts) is det.
 %
 %   As answers/6. Rows has the instances of Wanted, and Doubts has [Position, Truth],
-%   counting from 0, for each that is not true. If Wanted is answer(X, Y), Rows may be runs/1 of memo.pl.
+%   counting from 0, for each that is not true.
 
 answer_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
-    evaluating(Base, State, wf, goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts)).
+    evaluating(Base, State, wf, goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts)),
+    forall(( register(Base, has_descents, 1), member(Row, Rows) ), must_be_modest(Row, Origin)).
 
 % The commonest goal is one atom, which needs no code of its own.
 goal_rows(Base, State, [Atom], _, Wanted, Rows, []) :-
@@ -187,12 +194,11 @@ goal_rows(Base, State, [Atom], _, Wanted, Rows, []) :-
     ),
     Route \== residual,
     !,
-    atom_rows(Base, State, Predicate, Atom, Wanted, Rows).
+    solutions(Wanted, holds(Base, Predicate, State, Atom), Rows).
 goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
     goal_body(Base, Terms, Origin, Body),
     (   residue(Base, Body, goal, [])
-    ->  findall(Wanted, run_body(Base, Body, goal, State, closed, Origin), Found),
-        sort(Found, Rows),
+    ->  solutions(Wanted, run_body(Base, Body, goal, State, closed, Origin), Rows),
         Doubts = []
     ;   findall(Wanted-Truth,
                 ( goal_instance(Base, State, Body, Origin, Residue),
@@ -207,14 +213,10 @@ goal_rows(Base, State, Terms, Origin, Wanted, Rows, Doubts) :-
         without_truths(Answers, 0, Rows, Doubts)
     ).
 
-atom_rows(Base, State, Predicate, Atom, Wanted, Rows) :-
-    (   (   asked_rows(Base, State, Predicate, Atom, Wanted, Found)
-        ;   searched_rows(Base, State, Predicate, Atom, Wanted, Found)
-        )
-    ->  Rows = Found
-    ;   ground(Wanted)
-    ->  ( \+ holds(Base, Predicate, State, Atom) -> Rows = [] ; Rows = [Wanted] )
-    ;   findall(Wanted, holds(Base, Predicate, State, Atom), Found),
+solutions(Wanted, Goal, Rows) :-
+    (   ground(Wanted)
+    ->  ( \+ Goal -> Rows = [] ; Rows = [Wanted] )
+    ;   findall(Wanted, Goal, Found),
         sort(Found, Rows)
     ).
 

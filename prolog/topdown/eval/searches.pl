@@ -1,216 +1,222 @@
 :- module(topdown_searches,
-          [ search/6,                   % +Base, +Predicate, +State, +Bound, +Templates, ?Atom
-            search_rows/7,              % +Base, +Predicate, +State, +Bound, +Templates, +Atom, -Rows
-            search_each/6,              % +Base, +Predicate, +State, +Bound, +Templates, ?Atom
-            next_level/4,               % +Search, +Seen, +Level, -Next
-            reached/5,                  % +Base, +Predicate, +State, +End, +Atom
-            general_call/5,             % +Base, +Predicate, +Bound, +Atom, -General
-            worth_searching/3           % +Base, +Predicate, +State
+          [ search/5,                   % +Base, +Predicate, +Key, +Search, ?Atom
+            search_each/5,              % +Base, +Predicate, +Key, +Search, ?Atom
+            moves/5,                    % +Base, +State, +Search, ?Seed, -Moves
+            move/3,                     % +Moves, ?From, -To
+            explore/3,                  % +Starts, +Moves, +Seen
+            worth_searching/3,          % +Base, +Predicate, +Key
+            common_end/6                % +Base, +Predicate, +Key, +Ground, +Atom, -Search
           ]).
 :- use_module(library(apply), [maplist/3]).
-:- use_module(library(lists), [append/3, member/2, same_length/2]).
+:- use_module(library(lists), [max_member/2, member/2, select/3]).
+:- use_module('../store/ancestry', [seen_chain/4]).
 :- use_module('../store/base', [cache/2]).
-:- use_module('../store/reads', [reading_all/3]).
 :- use_module('../store/rules', [known_predicate/3]).
 :- use_module('../store/thresholds', [threshold/2]).
-:- use_module('../analysis/dependencies', [component_property/3, facts_component/3, has_property/3]).
+:- use_module('../analysis/dependencies', [component/3, route/3]).
 :- use_module('../analysis/modes', [arguments_at/3]).
-:- use_module('../compile/code', [advance/9, explore/5, run_code/2]).
+:- use_module('../compile/code', [holds/4]).
 :- use_module('../compile/factoring', [search_node/3]).
-:- use_module('../compile/recursion', [stored_rules/4]).
-:- use_module(memo, [memoised_list/4, memoised_rows/5]).
-:- use_module(resumption, [keep_search/4, resumed/6]).
-:- use_module(tables, [tabled/2]).
-:- use_module(tallies, [set_tally/5, tally/5]).
+:- use_module('../compile/moves', [search_code/4, search_readers/3]).
+:- use_module(cache, [answer/3, earlier_entry/6, file_nodes/5, file_rows/5, filed/4, refile/5]).
+:- use_module(reuse, [changes_below/5, note_read/2, read_from/6, reads/3]).
 
-/** <module> Running a search (compile/factoring.pl)
+/** <module> Running a search
+
+A search (compile/moves.pl) puts each node that it gets to in a trie. The cache keeps the trie of
+a large one. So after an update it is known whether any of its nodes has read what has changed.
+If none has, it stands. If they have only gained facts, a copy carries on from those nodes.
 */
 
-%!  search(+Base, +Predicate, +State, +Bound, +Templates, ?Atom) is nondet.
-%!  search_rows(+Base, +Predicate, +State, +Bound, +Templates, +Atom, -Rows) is det.
-%!  search_each(+Base, +Predicate, +State, +Bound, +Templates, ?Atom) is nondet.
+%!  search(+Base, +Predicate, +Key, +Search, ?Atom) is nondet.
+%!  search_each(+Base, +Predicate, +Key, +Search, ?Atom) is nondet.
 %
-%   Atom holds, by a search from its arguments at Bound. The second gives the nodes of all answers, as
-%   memoised_rows/5 does. For the third those arguments are free, and each start of an exit rule has a search.
+%   Atom holds, by a search from its seed. For the second the seed is free, and each start of an exit rule is one.
 
-search(Base, Predicate, State, Bound, Templates, Atom) :-
-    general_call(Base, Predicate, Bound, Atom, General),
+search(Base, Predicate, Key, Search, Atom) :-
+    arg(3, Search, Bound),
+    known_predicate(Base, General, Predicate),
     arguments_at(Bound, Atom, Seed),
+    arguments_at(Bound, General, Seed),
     term_variables(General, Free),
     search_node(answer, Free, Out),
-    memoised_list(Base, State-search(General), Out,
-                  searched(search(Base, Predicate, Bound, _, State, Seed), Templates, General, Out)),
-    Atom = General.
+    (   filed(Base, Key, call(search, General), Answers)
+    ->  true
+    ;   searched(Base, Predicate, Key, Search, General, Seed-Out, Answers)
+    ),
+    Atom = General,
+    answer(Answers, Base, Out).
 
-search_rows(Base, Predicate, State, Bound, Templates, Atom, Rows) :-
-    arguments_at(Bound, Atom, Seed),
-    term_variables(Atom, Free),
-    search_node(answer, Free, Out),
-    memoised_rows(Base, State-search(Atom), Out,
-                  searched(search(Base, Predicate, Bound, _, State, Seed), Templates, Atom, Out), Rows).
-
-search_each(Base, Predicate, State, Bound, Templates, Atom) :-
-    known_predicate(Base, General, Predicate),
-    arguments_at(Bound, General, Seed),
-    search_node(call, Seed, Start),
-    findall(Seed, run_code(Base, advance(Predicate, Bound, Start, none, State, _, _)), Found),
+search_each(Base, Predicate, Key, Search, Atom) :-
+    moves(Base, Key, Search, _, Moves),
+    findall(Seed, move(Moves, call(Seed), _), Found),
     sort(Found, Seeds),
+    arguments_at([1], Atom, [Seed]),
     member(Seed, Seeds),
-    search(Base, Predicate, State, Bound, Templates, General),
-    Atom = General.
+    search(Base, Predicate, Key, Search, Atom).
 
-searched(Search, Templates, Atom, Out, Answers) :-
-    Search = search(Base, Predicate, _, Rules, State, _),
-    (   stored_rules(Base, State, Templates, Rules)
-    ->  setup_call_cleanup(trie_new(Seen), run_search(Search, Templates, Atom, Out, Seen, Found), discard(Seen)),
-        sorted_nodes(Found, Answers)
-    ;   findall(Out, tabled(Base, derive(Predicate, State, closed, Atom)), Found),
-        sort(Found, Answers)
-    ).
-
-% Freeing a large trie takes an eighth of the time of the search, and a second core can do it.
-discard(Trie) :-
-    (   trie_property(Trie, value_count(Count)),
-        Count > 100_000,
-        current_prolog_flag(cpu_count, Cores),
-        Cores > 1,
-        catch(thread_create(trie_destroy(Trie), _, [detached(true)]), error(_, _), fail)
+searched(Base, Predicate, Key, Search, Atom, Seed-Out, Answers) :-
+    Call = call(search, Atom),
+    (   earlier_search(Base, Predicate, Key, Search, Call, Entry, Starts)
     ->  true
-    ;   trie_destroy(Trie)
-    ).
-
-run_search(Search, Templates, Atom, Out, Seen, Found) :-
-    (   resumed(Search, Templates, Atom, Out, Seen, Starts)
-    ->  true
-    ;   arg(6, Search, Seed),
-        search_node(call, Seed, Start),
-        trie_insert(Seen, Start, true),
-        Starts = [Start]
+    ;   search_node(call, Seed, Start),
+        Entry-Starts = none-[Start]
     ),
-    (   ground(Out)
-    ->  levels(Starts, Search, Seen, Out)
-    ;   (   whole_relation(Search, Out, Read)
-        ->  arg(1, Search, Base),
-            reading_all(Base, Read, rounds(Starts, Search, Seen))
-        ;   rounds(Starts, Search, Seen)
+    (   Starts == []
+    ->  refile(Base, Key, Call, Entry, Answers)
+    ;   moves(Base, Key, Search, Seed, Moves),
+        trie_new(Seen),
+        (   Entry = entry(nodes(Earlier), Reading)
+        ->  note_read(Base, reading(Reading)),
+            forall(trie_gen(Earlier, Node), trie_insert(Seen, Node))
+        ;   trie_insert(Seen, Start)
         ),
-        keep_search(Search, Templates, Atom, Seen)
-    ),
-    findall(Out, trie_gen(Seen, Out, _), Found),
-    note_effort(Search, Seen, Found).
+        ( ground(Out) -> levels(Starts, Moves, Seen, Out) ; explore(Starts, Moves, Seen) ),
+        file_search(Base, Predicate, Key, Search, Call, Out, Seen, Answers)
+    ).
 
-% Such a search reads the same facts again and again, and to record each time would take a tenth of it.
-whole_relation(search(Base, Predicate, [], _, _, _), Out, Read) :-
-    compound_name_arity(Out, _, Arity),
-    Arity > 1,
-    has_property(Base, Predicate, members(Members)),
-    has_property(Base, Predicate, below(Lower)),
-    maplist(facts_component(Base), Lower, Facts),
-    append(Members, Facts, Read).
+% The search of Entry is right at Key once it has moved from Starts again.
+earlier_search(Base, Predicate, Key, Search, Call, Entry, Starts) :-
+    component(Base, Predicate, Component),
+    earlier_entry(Base, Component, Key, Call, States, Entry),
+    Entry = entry(nodes(Trie), Reading),
+    reads(Base, Reading, Reads),
+    arg(4, Search, Kind),
+    memberchk(search(_, Trie, Kind, Readers), Reads),
+    maplist(changes_below(Base, Reads, Component), States, Changes),
+    findall(Node-Atom-Polarity, ( member(Atoms, Changes), read_from(Trie, Readers, Atoms, Atom, Polarity, Node) ), Found),
+    forall(member(_-Atom-Polarity, Found), ( Polarity == positive, is_fact(Base, Key, Atom) )),
+    findall(Node, member(Node-_-_, Found), Nodes),
+    sort(Nodes, Starts).
+
+is_fact(Base, State, Atom) :-
+    ground(Atom),
+    known_predicate(Base, Atom, Predicate),
+    route(Base, Predicate, facts),
+    holds(Base, Predicate, State, Atom).
+
+file_search(Base, Predicate, Key, Search, Call, Out, Seen, Answers) :-
+    trie_property(Seen, value_count(Nodes)),
+    findall(Node, other_node(Call, Seen, Node), Others),
+    length(Others, Calls),
+    note_effort(Base, Predicate, Key, Calls, Nodes),
+    threshold(kept_nodes, Least),
+    (   Nodes >= Least
+    ->  Search = search(Name, _, _, Kind, _),
+        search_readers(Base, Name, Readers),
+        arg(2, Call, Atom),
+        note_read(Base, search(Atom, Seen, Kind, Readers)),
+        file_nodes(Base, Key, Call, Seen, Answers)
+    ;   note_read(Base, recursion(Predicate)),
+        findall(Out, trie_gen(Seen, Out), Rows),
+        trie_destroy(Seen),
+        file_rows(Base, Key, Call, Rows, Answers)
+    ).
+
+other_node(call(_, Atom), Seen, x) :-
+    ( Atom = -(Positive) -> functor(Positive, _, Arity) ; functor(Atom, _, Arity) ),
+    Most is Arity+1,
+    between(0, Most, Count),
+    member(Kind, [call, other]),
+    compound_name_arity(Node, Kind, Count),
+    trie_gen(Seen, Node).
+
+%!  moves(+Base, +State, +Search, ?Seed, -Moves) is det.
+%
+%   Moves are those of Search at State, from Seed.
+
+moves(Base, State, Search, Seed, moves(Base:Name, Seed, State, Last)) :-
+    arg(1, Search, Name),
+    once(seen_chain(Base, State, 0, Last)).
+
+%!  move(+Moves, ?From, -To) is nondet.
+
+move(moves(Procedure, Seed, State, Last), From, To) :-
+    call(Procedure, From, To, Seed, State, Last).
+
+new_node(Level, Moves, Seen, To) :-
+    member(From, Level),
+    move(Moves, From, To),
+    trie_insert(Seen, To).
 
 % A ground call has all its answers once it has one, so the nearest nodes come first.
-levels(Level, Search, Seen, Out) :-
-    (   ( Level == [] ; trie_lookup(Seen, Out, _) )
+levels(Level, Moves, Seen, Out) :-
+    (   ( Level == [] ; trie_gen(Seen, Out) )
     ->  true
-    ;   next_level(Search, Seen, Level, Next),
-        levels(Next, Search, Seen, Out)
+    ;   findall(To, new_node(Level, Moves, Seen, To), Next),
+        levels(Next, Moves, Seen, Out)
     ).
 
-% Depth first, no node is copied, and neighbours stay in the processor's cache. Rounds bound the stack.
-rounds(Starts, Search, Seen) :-
+%!  explore(+Starts, +Moves, +Seen) is det.
+%
+%   The trie Seen gets all the nodes that Starts lead to. Depth first, no node is copied, and
+%   neighbours stay in the processor's cache. Rounds of a limited depth bound the stack.
+
+explore(Starts, Moves, Seen) :-
     (   Starts == []
     ->  true
-    ;   setup_call_cleanup(trie_new(Waiting), round(Starts, Search, Seen, Waiting, Next), trie_destroy(Waiting)),
-        rounds(Next, Search, Seen)
+    ;   threshold(search_depth, Depth),
+        findall(Far, far_node(Starts, Depth, Moves, Seen, Far), Next),
+        explore(Next, Moves, Seen)
     ).
 
-round(Starts, Search, Seen, Waiting, Next) :-
-    threshold(search_depth, Depth),
-    \+ ( member(Start, Starts), explore(Search, Start, Depth, Seen, Waiting) ),
-    findall(Node, trie_gen(Waiting, Node), Next).
+far_node(Starts, Depth, moves(Procedure, Seed, State, Last), Seen, Far) :-
+    member(From, Starts),
+    far_node(From, Depth, Procedure, Seed, State, Last, Seen, Far).
 
-% A trie gives pairs with the same first value together. Where such runs are long, they are sorted
-% and kept as runs (memo.pl), at a fraction of the time and the memory.
-sorted_nodes(Found, Answers) :-
-    (   Found = [answer(_, _)|_],
-        length(Found, Count),
-        threshold(sorted_runs, Least),
-        Count >= Least,
-        Most is max(Count // 8, 8),
-        sorted_runs(Found, Most, Runs),
-        sort(1, @<, Runs, Sorted),
-        same_length(Runs, Sorted)
-    ->  Answers = runs(Sorted)
-    ;   sort(Found, Answers)
+far_node(From, Depth, Procedure, Seed, State, Last, Seen, Far) :-
+    call(Procedure, From, To, Seed, State, Last),
+    trie_insert(Seen, To),
+    (   Depth == 0
+    ->  Far = To
+    ;   Left is Depth-1,
+        far_node(To, Left, Procedure, Seed, State, Last, Seen, Far)
     ).
 
-sorted_runs([], _, []).
-sorted_runs([answer(First, Second)|Pairs], Most, [First-Sorted|Runs]) :-
-    Most > 0,
-    run(Pairs, First, Seconds, Rest),
-    sort([Second|Seconds], Sorted),
-    Left is Most-1,
-    sorted_runs(Rest, Left, Runs).
-
-run(Pairs, First, Seconds, Rest) :-
-    (   Pairs = [answer(Own, Second)|More],
-        Own == First
-    ->  Seconds = [Second|Others],
-        run(More, First, Others, Rest)
-    ;   Seconds = [],
-        Rest = Pairs
-    ).
-
-note_effort(search(Base, Predicate, _, _, State, _), Seen, Found) :-
-    effort(Base, Predicate, State, effort(Calls0, Largest0, Answers0)),
-    trie_property(Seen, value_count(Nodes)),
-    length(Found, Count),
-    Calls is Calls0+Nodes-Count,
-    Largest is max(Largest0, Nodes-Count),
-    Answers is Answers0+Count,
-    cache(Base, Cache),
-    maplist(set_tally(Cache, State, Predicate), [calls, largest, answers], [Calls, Largest, Answers]).
-
-%!  next_level(+Search, +Seen, +Level, -Next) is det.
-%
-%   Next has the nodes that Level leads to, and that are new to the trie Seen.
-
-next_level(search(Base, Predicate, Bound, Rules, State, Seed), Seen, Level, Next) :-
-    findall(To, advance(Base, Predicate, Bound, Level, Rules, State, Seed, Seen, To), Next).
-
-%!  reached(+Base, +Predicate, +State, +End, +Atom) is semidet.
-%
-%   The ground Atom is among the answers of the search End, which is end(Bound, Templates, General).
-
-reached(Base, Predicate, State, end(Bound, Templates, General), Atom) :-
-    cache(Base, Cache),
-    (   trie_lookup(Cache, State-listed(General), _)
-    ->  true
-    ;   forall(search(Base, Predicate, State, Bound, Templates, General),
-               trie_update(Cache, State-reached(General), true)),
-        trie_update(Cache, State-listed(General), true)
-    ),
-    trie_lookup(Cache, State-reached(Atom), _).
-
-%!  general_call(+Base, +Predicate, +Bound, +Atom, -General) is det.
-%
-%   General has only the arguments of Atom that are at Bound.
-
-general_call(Base, Predicate, Bound, Atom, General) :-
-    known_predicate(Base, General, Predicate),
-    arguments_at(Bound, Atom, Seed),
-    arguments_at(Bound, General, Seed).
-
-%!  worth_searching(+Base, +Predicate, +State) is semidet.
+%!  worth_searching(+Base, +Predicate, +Key) is semidet.
 %
 %   Searches share nothing, where tables would. So they stop being used once they
 %   have made many more calls than the largest alone, with few answers to show for it.
 
-worth_searching(Base, Predicate, State) :-
-    effort(Base, Predicate, State, effort(Calls, Largest, Answers)),
+worth_searching(Base, Predicate, Key) :-
+    tally(Base, Key, Predicate, waste, Waste),
     threshold(search_calls, Allowance),
-    Calls =< Allowance + 3*(Largest+Answers).
+    (   Waste =< Allowance
+    ->  true
+    ;   tally(Base, Key, Predicate, largest, Largest),
+        Waste =< Allowance + 3*Largest
+    ).
 
-effort(Base, Predicate, State, effort(Calls, Largest, Answers)) :-
+note_effort(Base, Predicate, Key, Calls, Nodes) :-
+    Waste is Calls - 3*(Nodes-Calls),
+    add_tally(Base, Key, Predicate, waste, Waste, _),
+    tally(Base, Key, Predicate, largest, Largest),
+    ( Calls > Largest -> More is Calls-Largest, add_tally(Base, Key, Predicate, largest, More, _) ; true ).
+
+%!  common_end(+Base, +Predicate, +Key, +Ground, +Atom, -Search) is semidet.
+%
+%   Ground calls keep coming with the same end as Atom, so one Search from it had better answer them all.
+
+common_end(Base, Predicate, Key, Ground, Atom, Search) :-
+    findall(Count-Others,
+            ( select(_, Ground, Others),
+              arguments_at(Others, Atom, Seed),
+              Seed \== [],
+              add_tally(Base, Key, Predicate, Others-Seed, 1, Count)
+            ),
+            Counts),
+    max_member(Most-Bound, Counts),
+    threshold(common_end, Least),
+    Most >= Least,
+    search_code(Base, Predicate, Bound, Search).
+
+% A tally counts how the searches of a predicate have fared under one key.
+tally(Base, Key, Predicate, Name, Count) :-
     cache(Base, Cache),
-    maplist(tally(Cache, State, Predicate), [calls, largest, answers], [Calls, Largest, Answers]).
+    ( trie_lookup(Cache, Key-tally(Predicate, Name), Known) -> Count = Known ; Count = 0 ).
+
+add_tally(Base, Key, Predicate, Name, More, Count) :-
+    tally(Base, Key, Predicate, Name, Before),
+    Count is Before+More,
+    cache(Base, Cache),
+    trie_update(Cache, Key-tally(Predicate, Name), Count).

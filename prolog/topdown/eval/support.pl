@@ -2,23 +2,24 @@
           [ link_support/1              % +Base
           ]).
 :- set_module(base(system)).
-:- use_module(library(lists), [member/2]).
 :- use_module('../store/ancestry', [before/3, sees/3]).
 :- use_module('../store/declarations', [external_modes/4]).
 :- use_module('../store/retraction', [in_force/6, withdrawn/5]).
-:- use_module('../compile/bodies', [specialise/3]).
 :- use_module('../compile/code', [applies/7]).
+:- use_module('../compile/generate', [compile_call/2]).
 :- use_module('../compile/order', [is_wide/1]).
-:- use_module(aggregation, [aggregate/4, completed/4, recursive_aggregate/6]).
+:- use_module(aggregation, [aggregate/4, aggregate_value/6, completed/4, recursive_aggregate/6]).
 :- use_module(best, [beside_best/3, best/5, best_so_far/5, improves/5]).
-:- use_module(budget, [count_answer/2, count_call/2]).
+:- use_module(budget, [count_answer/2, count_call/2, count_found/2, count_scan/3]).
+:- use_module(cache, [cached/5]).
 :- use_module(certainty, [certain/5]).
 :- use_module(decided, [decided/4]).
-:- use_module(descents, [sample/2]).
 :- use_module(externals, [external_answer/3]).
 :- use_module(interpreter, [attempt/3, finish/2, test_or_blame/3]).
-:- use_module(memo, [memo/2]).
-:- use_module(methods, [recursion/5]).
+:- use_module(recursions,
+              [ by_tables/5, kept/6, runs_away/5, sample/3, saturated/4, saturated_answer/4, searched/4,
+                with_cache/6, with_sampler/6
+              ]).
 :- use_module(residual, [value/5]).
 :- use_module(tables, [tabled/2]).
 :- use_module(validity, [key/4]).

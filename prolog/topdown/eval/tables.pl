@@ -9,11 +9,10 @@
           ]).
 :- use_module(library(apply), [maplist/2]).
 :- use_module(library(lists), [member/2]).
-:- use_module('../store/base', [cache/2, register/3, renew_cache/1, set_register/3]).
-:- use_module('../store/reads', [forget_reads/1, reads_size/2, recording_reads/2]).
+:- use_module('../store/base', [register/3, set_register/3]).
 :- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../compile/code', [run_code/2]).
-:- use_module(lending, [earlier_call/3, note_work/2, start_lending/1, stop_lending/1]).
+:- use_module(cache, [cache_bytes/2, drop_entries/1, drop_state_entries/3]).
 
 /** <module> Tables, and the bound on their memory
 
@@ -36,30 +35,15 @@ _generation_, and each thread drops its own when it next sees that.
 
 %!  tabled(+Base, +Goal) is nondet.
 %
-%   Goal, called in Base, with tabling. The same goal's table at an earlier
-%   state may answer it (lending.pl).
+%   Goal, called in Base, with tabling.
+
+:- table tabled/2.
 
 tabled(Base, Goal) :-
-    (   Base:lending,
-        borrowed(Base, Goal, Earlier)
-    ->  own_table(Base, Earlier)
-    ;   own_table(Base, Goal)
-    ).
-
-:- table own_table/2.
-
-own_table(Base, Goal) :-
     own_tables(Base, Tables),
     arg(2, Goal, State),
     ignore(trie_insert(Tables, State-Goal)),
-    note_work(Base, State),
     run_code(Base, Goal).
-
-borrowed(Base, Goal, Earlier) :-
-    arg(2, Goal, State),
-    earlier_call(Base, State-Goal, Lender-Earlier),
-    tables(Base, Tables),
-    trie_lookup(Tables, Lender-Earlier, _).
 
 own_tables(Base, Tables) :-
     (   tables(Base, Known)
@@ -79,7 +63,7 @@ with_tables(Base, Goal) :-
     statistics(table_space_used, Before),
     statistics(inferences, Start),
     open_component(Outer),
-    setup_call_catcher_cleanup(true, recording_reads(Base, Goal), exception(_), close_components(Outer)),
+    setup_call_catcher_cleanup(true, once(Goal), exception(_), close_components(Outer)),
     statistics(table_space_used, After),
     statistics(inferences, End),
     (   ( After > Before ; Start >> 11 =\= End >> 11 ),     % after each large call, and some of the small
@@ -104,7 +88,7 @@ clear_stale_references :-
 
 note_growth(Base, Tally, OfTables) :-
     add_bytes(Tally, OfTables, Tables),
-    trie_bytes(Base, Tries),
+    cache_bytes(Base, Tries),
     trie_lookup(Tally, tries, Before),
     trie_update(Tally, tries, Tries),
     Growth is OfTables+Tries-Before,
@@ -113,8 +97,7 @@ note_growth(Base, Tally, OfTables) :-
     (   Tables+Tries > Allowance + 2*max(Largest, Growth)
     ->  invalidate_tables(Base)
     ;   Growth > Largest
-    ->  trie_update(Tally, largest, Growth),
-        forall(( threshold(lending_bytes, Least), Growth > Least ), start_lending(Base))
+    ->  trie_update(Tally, largest, Growth)
     ;   true
     ).
 
@@ -155,16 +138,10 @@ current_usage(Base, Generation, Tally) :-
         ),
         register(Base, generation, Generation),
         trie_new(Tally),
-        trie_bytes(Base, Tries),
+        cache_bytes(Base, Tries),
         forall(member(Name-Bytes, [tables-0, tries-Tries, largest-0]), trie_insert(Tally, Name, Bytes)),
         assertz(usage(Base, Generation, Tally))
     ).
-
-trie_bytes(Base, Bytes) :-
-    cache(Base, Trie),
-    trie_property(Trie, node_count(Nodes)),
-    reads_size(Base, Reads),
-    Bytes is 80*(Nodes+Reads).
 
 %!  has_tables(+Base) is semidet.
 %
@@ -183,10 +160,8 @@ invalidate_tables(Base) :-
 
 renew(Base) :-
     next_generation(Base, _),
-    renew_cache(Base),
-    forget_reads(Base),
-    set_register(Base, other_strategy, 0),
-    stop_lending(Base).
+    drop_entries(Base),
+    set_register(Base, other_strategy, 0).
 
 next_generation(Base, Generation) :-
     flag(topdown_generations, Last, Last+1),
@@ -198,12 +173,8 @@ next_generation(Base, Generation) :-
 %   Free this thread's tables of State, which is being removed, and its part of the cache.
 
 drop_state_tables(Base, State) :-
-    (   cache(Base, Cache)
-    ->  findall(What, trie_gen(Cache, State-What, _), Cached),
-        delete_keys(Cached, Cache, State),
-        forall(Cached = [_, _, _, _, _, _, _, _|_], note_shrinking(Base))
-    ;   true
-    ),
+    drop_state_entries(Base, State, Count),
+    forall(Count >= 8, note_shrinking(Base)),
     (   tables(Base, Tables)
     ->  statistics(table_space_used, Before),
         findall(Goal, trie_gen(Tables, State-Goal), Goals),
@@ -215,9 +186,9 @@ drop_state_tables(Base, State) :-
     ;   true
     ).
 
-% Or the next call would seem to have added less than it has.
+% The growth of the next question is measured from the size that the cache has now.
 note_shrinking(Base) :-
-    trie_bytes(Base, Tries),
+    cache_bytes(Base, Tries),
     forall(( usage(Base, _, Tally), trie_lookup(Tally, tries, Before), Tries < Before ),
            trie_update(Tally, tries, Tries)).
 
@@ -227,7 +198,7 @@ delete_keys([What|Keys], Trie, State) :-
     delete_keys(Keys, Trie, State).
 
 drop_table(Base, Goal) :-
-    abolish_table_subgoals(own_table(Base, Goal)).
+    abolish_table_subgoals(tabled(Base, Goal)).
 
 %!  outdate_other_threads(+Base) is det.
 %

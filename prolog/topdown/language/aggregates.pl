@@ -1,6 +1,7 @@
 :- module(topdown_aggregates,
           [ spec_parts/3,               % +Spec, -Operation, -Value
             spec_expression/2,          % +Spec, -Expression
+            counts_repeats/1,           % ?Operation
             aggregated/3                % +Operation, +Values, -Result
           ]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
@@ -45,6 +46,15 @@ spec_expression(Spec, Expression) :-
     Spec =.. [Name, Expression|_],
     memberchk(Name, [sum, avg, min, max]).
 
+%!  counts_repeats(?Operation) is nondet.
+%
+%   The result of Operation would change if a solution came twice.
+
+counts_repeats(count).
+counts_repeats(sum).
+counts_repeats(avg).
+counts_repeats(bag).
+
 %!  aggregated(+Operation, +Values, -Result) is semidet.
 %
 %   Result does not depend on the order of Values.
@@ -86,8 +96,11 @@ all_numbers([Term|Terms]) :-
     all_numbers(Terms).
 
 extreme_value(Which, Expressions, Value) :-
-    pairs_keys_values(Pairs, Expressions, Expressions),
-    extreme(Which, Pairs, Value-_).
+    (   all_numbers(Expressions)
+    ->  ( Which == min -> sort(0, @=<, Expressions, [Value|_]) ; sort(0, @>=, Expressions, [Value|_]) )
+    ;   pairs_keys_values(Pairs, Expressions, Expressions),
+        extreme(Which, Pairs, Value-_)
+    ).
 
 extreme(Which, Pairs, Best) :-
     (   forall(member(Key-_, Pairs), is_date(Key))

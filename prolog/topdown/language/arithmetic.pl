@@ -115,14 +115,17 @@ branch(integers, Operands, Literal, Then) -->
     foldl(integer_guard, Variables),
     foldl(integral, Operands),
     (   { Literal = test(Result is Expression) }
-    ->  [Value is Expression],
-        (   { compound(Expression),
-              \+ compound_name_arity(Expression, mod, 2)
+    ->  (   { sub_term(Part, Expression),
+              compound(Part),
+              compound_name_arity(Part, Name, 2),
+              memberchk(Name, [*, ^, **])     % Nothing else adds more than one digit.
             }
-        ->  [( abs(Value) < 1_000_000_000_000_000_000 -> true ; topdown_expressions:within_digits(Value) )]
-        ;   []
-        ),
-        { Then = (Result = Value) }
+        ->  [ Value is Expression,
+              ( abs(Value) < 1_000_000_000_000_000_000 -> true ; topdown_expressions:within_digits(Value) )
+            ],
+            { Then = (Result = Value) }
+        ;   { Then = (Result is Expression) }
+        )
     ;   { comparison(Literal, Operands, Then) }
     ).
 branch(unrounded, Operands, Literal, Then) -->

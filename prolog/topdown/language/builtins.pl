@@ -1,6 +1,6 @@
 :- module(topdown_builtins,
           [ builtin/5,                  % ?Goal, ?Kind, ?Modes, ?Determinism, ?Code
-            run_builtin/1,              % +Code
+            run_builtin/1,              % +Goal
             reserved/2                  % ?Term, ?Role
           ]).
 :- use_module(library(lists),
@@ -24,9 +24,16 @@ of each row. So a row starts a line, and its term is in functional notation,
 with a quoted name and only variables for arguments.
 */
 
-term_expansion(builtin(Goal, library, Modes, Determinism, Code0),
-               builtin(Goal, library, Modes, Determinism, Code)) :-
-    typed_code(Goal, Code0, Code).
+% Each row also makes a clause of run_builtin/1.
+term_expansion(builtin(Goal, Kind, Modes, Determinism, Plain),
+               [builtin(Goal, Kind, Modes, Determinism, Code), (run_builtin(Goal) :- Code)]) :-
+    ( Kind == library -> typed_code(Goal, Plain, Code) ; Code = Plain ).
+
+:- discontiguous builtin/5, run_builtin/1.
+
+%!  run_builtin(+Goal) is nondet.
+%
+%   Run the Code of the built-in Goal.
 
 %!  builtin(?Goal, ?Kind, ?Modes, ?Determinism, ?Code) is nondet.
 %
@@ -65,7 +72,8 @@ builtin('float'(X),              library, [[+]],          semidet, float(X)).
 builtin('compound'(X),           library, [[+]],          semidet, compound(X)).
 builtin('is_list'(X),            library, [[+]],          semidet, is_list(X)).
 
-builtin('between'(L,H,X),        library, [[+,+,?]],      nondet,  bounded(between(L, H, X))).
+builtin('between'(L,H,X),        library, [[+,+,?]],      nondet,
+        (integer(H) -> between(L, H, X) ; bounded(between(L, H, X)))).
 builtin('succ'(X,Y),             library, [[+,?], [?,+]], semidet, lenient(succ(X, Y))).
 builtin('numlist'(L,H,Xs),       library, [[+,+,?]],      semidet, integer_list(L, H, Xs)).
 
@@ -107,11 +115,6 @@ builtin('date_parts'(D,Y,M,N),   library, [[+,?,?,?], [?,+,+,+]], semidet, date_
 builtin('date_add'(D,A,L),       library, [[+,+,?]],      semidet, date_add(D, A, L)).
 builtin('date_diff'(F,T,U,N),    library, [[+,+,+,?]],    semidet, date_diff(F, T, U, N)).
 builtin('date_weekday'(D,N),     library, [[+,?]],        semidet, date_weekday(D, N)).
-
-%!  run_builtin(+Code) is nondet.
-
-run_builtin(Code) :-
-    call(Code).
 
 %!  reserved(?Term, ?Role) is nondet.
 %

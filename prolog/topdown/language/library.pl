@@ -51,8 +51,7 @@ bounded(Goal) :-
     nb_setarg(1, Count, Now),
     (   Now =< Most
     ->  true
-    ;   Goal = _:between(_, High, _),
-        atom(High)
+    ;   Goal = _:between(_, _, _)
     ->  resource_error(endless(between/3))
     ;   resource_error(steps)
     ).

@@ -369,8 +369,7 @@ literal_term(Literal, Term) :-
 %   solutions, or else `false` or error(Formal).
 
 literal_outcome(test(Goal), Outcome) :-
-    builtin(Goal, _, _, _, Code),
-    (   catch(run_builtin(Code), error(Formal, _), true)
+    (   catch(run_builtin(Goal), error(Formal, _), true)
     *-> ( var(Formal) -> Outcome = true ; Outcome = error(Formal) )
     ;   Outcome = false
     ).

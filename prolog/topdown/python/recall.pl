@@ -9,10 +9,8 @@
 :- use_module('../store/declarations', [declared/4]).
 :- use_module('../store/domain', [domain_touch/3]).
 :- use_module('../store/expansion', [body_literals/3]).
-:- use_module('../store/rules', [predicate/3]).
-:- use_module('../analysis/dependencies', [component/3]).
 :- use_module('../eval/query', [evaluating/4, goal_body/4]).
-:- use_module('../eval/reuse', [same_answers/4]).
+:- use_module('../eval/reuse', [reading/2, same_answers/5]).
 :- use_module('../eval/tables', [has_tables/1]).
 
 /** <module> Long lists of answers that Python already has
@@ -21,8 +19,8 @@ Sending many answers costs as much as finding them. So Python keeps its last
 long list under a _serial_ number, and asks whether it is still right.
 */
 
-% Cache tells one lifetime of the tables from another.
-topdown_base:state_relation(answered(State, _Serial, _Cache), State).
+% Answered is Cache-Reading (reuse.pl). The trie Cache tells one lifetime of the tables from another.
+topdown_base:state_relation(answered(State, _Serial, _Answered), State).
 
 %!  remember(+Base, +State, -Serial) is semidet.
 %
@@ -30,11 +28,12 @@ topdown_base:state_relation(answered(State, _Serial, _Cache), State).
 
 remember(Base, State, Serial) :-
     has_tables(Base),
+    reading(Base, Reading),
     cache(Base, Cache),
     next_number(Base, serials, Serial),
     Old is Serial-8,
     retractall(Base:answered(_, Old, _)),
-    assertz(Base:answered(State, Serial, Cache)).
+    assertz(Base:answered(State, Serial, Cache-Reading)).
 
 %!  recalled(+Base, +Serial, +State, +Terms, +Origin) is semidet.
 %
@@ -48,18 +47,15 @@ unchanged(Base, Serial, State, Terms, Origin) :-
     goal_body(Base, Terms, Origin, Body),
     body_literals(Base, Body, Literals),
     cache(Base, Cache),
-    Base:answered(Earlier, Serial, Cache),
+    Base:answered(Earlier, Serial, Cache-Reading),
     sees(Base, State, Earlier),
     !,
     same_names(Base, Earlier, State),
     forall(( member(Literal, Literals), literal_atom(Literal, Atom) ),
-           ( predicate(Base, Atom, Predicate),
-             component(Base, Predicate, Component),
-             same_answers(Base, Component, Earlier, State)
-           )),
+           same_answers(Base, Reading, Atom, Earlier, State)),
     (   Earlier == State
     ->  true
-    ;   asserta(Base:answered(State, Serial, Cache))
+    ;   asserta(Base:answered(State, Serial, Cache-Reading))
     ).
 
 % The goal itself may range over the domain, or call the library.

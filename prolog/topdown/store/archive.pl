@@ -13,6 +13,7 @@
 :- use_module(expansion, [written_literals/3]).
 :- use_module(marks, [advance_mark/3, take_back_mark/4]).
 :- use_module(rules, [lasting/3, partition_clause/5, slot/4, stored/5, visible/6]).
+:- use_module(sizes, [note_edit/2]).
 
 /** <module> Keeping dead entries out of the way
 
@@ -197,4 +198,6 @@ restore(Base, Slot, Reference) :-
     once(stored(Base, Slot, archived(_), Entry, Clause)),
     arg(2, Entry, State),
     lasting(Base, State, Duration),
+    slot(Predicate, _, _, Slot),
+    note_edit(Base, Predicate),
     move(Base, Slot, Reference, Duration, Entry).

@@ -219,12 +219,21 @@ register_key(trunk_tip).                % the last state of the trunk, if it is 
 register_key(touch(_Predicate, _Chain)).    % the last state there with an entry for it
 register_key(mark(_Predicate, _Chain)).     % the last state there that archived an entry of it
 register_key(facts(_Predicate)).        % how many it has had
+register_key(passing(_Predicate)).      % the most events or given facts that it has had at once
+register_key(edits(_Predicate)).        % how often a change to it has outdated its code
+register_key(auxiliaries(_Owner)).      % how many such procedures it has
+register_key(horizon).                  % the last state of the trunk that the present question sees
+register_key(assumed).                  % the last state of the trunk that code takes to be seen
+register_key(reading).                  % the number of the present question's reads
+register_key(kept_nodes).               % the size of the searches in the cache
 register_key(sees_marks).               % a state that need not look in the archive
 register_key(idle_state).               % a given state that is empty, and can be used again
 register_key(domain_touch).             % the last state that added to the domain
 register_key(generation).               % of the tables
 register_key(drop_conflicts).           % switches, which are 0 or 1
 register_key(has_code).                 % or once had
+register_key(asked_early).              % a question has not seen what code took to be seen
+register_key(has_descents).             % some recursion runs as plain Prolog
 register_key(domain_collected).
 register_key(watching_conflicts).
 register_key(needs_certainty).          % some code of this strategy has taken atoms for certain

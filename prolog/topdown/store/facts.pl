@@ -9,8 +9,8 @@
 :- use_module(declarations, [functional/2, keeps_best/4, must_be_deniable/3, note_head/3]).
 :- use_module(marks, [advance_mark/3]).
 :- use_module(origins, [blaming/2, line_origin/3]).
-:- use_module(reads, [count_facts/4, count_passing/3]).
 :- use_module(rules, [complement/5, has_partition/3, lasting/3, partition_clause/5, predicate/3, slot/4]).
+:- use_module(sizes, [count_facts/3, count_passing/3]).
 :- use_module(states, [given_state/3]).
 :- use_module(touches, [touch/4, touched_before/3]).
 :- use_module(thresholds, [threshold/2]).
@@ -186,7 +186,7 @@ add_group(Base, Predicate, Items, First, Asked) :-
     ;   given_state(Base, Last, _)      % which has nothing to archive, and no later update to outlive
     ->  count_passing(Base, Predicate, Count),
         store_items(Base, Predicate, Duration, Items)
-    ;   count_facts(Base, Predicate, Last, Count),
+    ;   count_facts(Base, Predicate, Count),
         override_complement(Base, Predicate, Duration, Items),
         ( First < Last ; touched_before(Base, Predicate, Last) )
     ->  (   functional(Base, Predicate)

@@ -12,7 +12,6 @@
             visible/6,                  % +Base, +Slot, +State, +Scope, ?Duration, ?Entry
             lookup_code/4,              % +Base, +Visible, ?Last, -Code
             trunk_code/3,               % ?Asked, ?Last, -Code
-            spy_on_lookups/4,           % +Base, +Predicate, ?Atom, +Goal
             note_change/2,              % +Base, +Slot
             has_changes/1,              % +Base
             take_change/2               % +Base, -Predicate
@@ -46,7 +45,6 @@ topdown_base:relation(strong(_Atom, _Predicate)).
 topdown_base:relation(general_atom(_Predicate, _Atom)).
 topdown_base:relation(partition(_Slot, _Duration, _Entry, _Clause)).
 topdown_base:relation(visible(_Slot, _Asked, _Scope, _Duration, _Atom, _State, _Body, _Origin)).
-topdown_base:relation(spied_on(_Slot, _Atom, _Goal)).
 topdown_base:relation(changed(_Predicate)).
 
 %!  predicate(+Base, +Atom, -Predicate) is det.
@@ -214,8 +212,6 @@ fields(archived(Until), Arguments, entry(_, State, Body, Origin), Fields) :-
 %   until its slot changes. It needs Last, the last state of the trunk that the
 %   state Asked sees, which the second finds.
 
-lookup_code(Base, visible(Slot, _, _, _, Atom, _, _, _), _, (Goal, fail)) :-
-    Base:spied_on(Slot, Atom, Goal).
 lookup_code(Base, visible(Slot, Asked, Scope, Seen, Atom, State, Body, Origin), Last, (Lookup, Seen = Shown)) :-
     Base:partition(Slot, Duration, entry(Atom, State, Body, Origin), Clause),
     slot(Predicate, _, _, Slot),
@@ -284,19 +280,6 @@ entry(Base, Slot, Duration, Entry) :-
 
 visible(Base, Slot, Asked, Scope, Duration, entry(Atom, State, Body, Origin)) :-
     Base:visible(Slot, Asked, Scope, Duration, Atom, State, Body, Origin).
-
-%!  spy_on_lookups(+Base, +Predicate, ?Atom, +Goal) is det.
-%
-%   From now on, Goal is run before each look-up of the rules for an Atom of Predicate.
-
-spy_on_lookups(Base, Predicate, Atom, Goal) :-
-    slot(Predicate, rule, pos, Slot),
-    (   Base:spied_on(Slot, _, _)
-    ->  true
-    ;   asserta(Base:(visible(Slot, _, _, _, Atom, _, _, _) :- Goal, fail)),
-        assertz(Base:spied_on(Slot, Atom, Goal)),
-        note_change(Base, Slot)
-    ).
 
 %!  note_change(+Base, +Slot) is det.
 %

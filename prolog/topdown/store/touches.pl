@@ -7,6 +7,7 @@
           ]).
 :- use_module(ancestry, [chain/3, parents/3, position/6]).
 :- use_module(base, [register/3, set_register/3]).
+:- use_module(sizes, [note_edit/2]).
 :- use_module(thresholds, [threshold/2]).
 
 /** <module> Which predicates each state has changed
@@ -44,6 +45,7 @@ touch(Base, Predicate, State, Heads) :-
     sig_atomic(add_touch(Base, Chain, State, Predicate, Previous, Kept)).
 
 add_touch(Base, Chain, State, Predicate, Previous, Heads) :-
+    note_edit(Base, Predicate),
     assertz(Base:touch(State, Predicate, Previous, Heads)),
     set_register(Base, touch(Predicate, Chain), State).
 
@@ -99,7 +101,7 @@ touch_up_to(Touch, State, Patience, Base, Predicate, Found) :-
 
 untouch(Base, State, Floor) :-
     chain(Base, State, Chain),
-    forall(retract(Base:touch(State, Predicate, Previous, Heads)),
+    forall(( retract(Base:touch(State, Predicate, Previous, Heads)), note_edit(Base, Predicate) ),
            (   Heads = any(First),
                First < Floor
            ->  Last is Floor-1,

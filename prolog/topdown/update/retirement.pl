@@ -4,8 +4,8 @@
             review_spare_templates/1    % +Base
           ]).
 :- use_module('../store/expansion', [restore_template/3, withdraw_template/3]).
-:- use_module('../store/reads', [is_watched/2]).
 :- use_module('../store/rules', [has_changes/1, slot/4]).
+:- use_module('../store/sizes', [fact_count/3]).
 :- use_module('../analysis/dependencies', [has_property/3, route/3]).
 
 /** <module> Templates that no rule has any more
@@ -53,7 +53,8 @@ harmless(Base, Slot) :-
     \+ has_changes(Base),
     route(Base, Predicate, tabled),
     \+ has_property(Base, Predicate, recursive),
-    \+ is_watched(Base, Predicate).     % whose many facts are faster with no rule beside them
+    fact_count(Base, Predicate, Facts),
+    Facts < 64.                         % Many facts are looked up faster with no rule beside them.
 
 %!  review_spare_templates(+Base) is det.
 %
