@@ -39,7 +39,7 @@ if TYPE_CHECKING:
 
     from topdown.abduction import Proposals
     from topdown.explanation import Explanation
-    from topdown.tables import Rows
+    from topdown.tables import Batches, Rows
 
 _LIMITS = Limits()
 
@@ -51,6 +51,8 @@ class KnowledgeBase:
     ground `Term`. `given` has rules or facts that hold for one question only, and outrank all others.
     `timeout` is in seconds. Any thread may call any method.
     """
+
+    _batches: Batches | None = None
 
     def __init__(self, *, semantics: str = "wf", limits: Limits = _LIMITS) -> None:
         self._core = Core((), semantics, limits, NEVER)
@@ -199,12 +201,20 @@ class KnowledgeBase:
 
         Equal rows become one fact, and a sum over them is an error unless `distinct` says that this is meant.
         """
-        from topdown.tables import facts_source
+        from topdown.tables import Batches, facts_source
 
-        deadline = Deadline(timeout)
+        deadline, core = Deadline(timeout), self._core
         try:
             source = facts_source(predicate, rows, deadline, distinct=distinct)
-            return self._update(source, name, after, None, time, force, deadline)
+            with core.held(deadline):
+                batches, last = self._batches, core.chapters[-1].source if core.chapters else None
+                if not batches or batches.last is not last or after is not None:
+                    batches = Batches()
+                source = source if distinct else batches.with_merge(source, deadline)
+                state = self._update(source, name, after, None, time, force, deadline)
+                batches.add(core.chapters[-1].source)
+                self._batches = batches
+                return state
         except MemoryError:
             raise out_of_memory() from None
 

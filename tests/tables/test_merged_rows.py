@@ -84,3 +84,34 @@ def test_running_out_of_memory_is_a_limit(kb):
     with pytest.raises(LimitError, match="ran out of memory"):
         kb.add_facts("p", rows())
     assert kb.newest == 0
+
+
+@pytest.mark.parametrize("stored", [False, True])
+def test_consecutive_calls_are_one_table(tmp_path, stored):
+    kb = KnowledgeBase.open(tmp_path / "kb.db") if stored else KnowledgeBase()
+    kb.add_facts("pay", ROWS[:1])
+    kb.add_facts("other", ROWS[:1])
+    kb.add_facts("pay", ROWS[1:2])
+    kb.add_facts("pay", ROWS[1:2], distinct=True)
+    assert kb.query(SUM)[0].bindings["S"] == 15
+    kb.add_facts("pay(name:text, amount:float)", ROWS[2:])
+    for each in [kb, KnowledgeBase.load(tmp_path / "kb.db")] if stored else [kb]:
+        with pytest.raises(EvaluationError, match=r"two calls of add_facts have the row pay\(ann,10\)"):
+            each.query(SUM)
+
+
+def test_a_row_may_come_again_once_it_has_been_taken_away(kb):
+    for take_away in (kb.undo, lambda: kb.update("retract pay(_,_)."), lambda: None):
+        kb.add_facts("pay", ROWS[:2])
+        assert kb.query(SUM)[0].bindings["S"] == 15
+        take_away()
+
+
+def test_an_external_may_repeat_names_but_not_amounts(kb):
+    kb.define("pay(-,-)", lambda: ROWS)
+    kb.define("role(-)", lambda: [("staff",), ("staff",)])
+    assert len(kb.query("role(R)")) == 1
+    with pytest.raises(EvaluationError, match=r"row \(ann,10\) twice"):
+        kb.query(SUM)
+    kb.define("pay(-,-)", lambda: set(ROWS))
+    assert kb.query(SUM)[0].bindings["S"] == 15

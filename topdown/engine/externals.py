@@ -185,12 +185,21 @@ class _Supplier:
 
     def rows(self, call: _Inputs, deadline: Deadline) -> Iterator[tuple[Value, ...]]:
         """The outputs for the inputs of a call, checked."""
+        amounts: set[tuple[Value, ...]] = set()
         for number, row in enumerate(self._returned(call)):
             deadline.check()
             if number == self._limits.steps:
                 message = f"the function for {self._shown(call)} gave more than {number:,} rows"
                 raise LimitError(message, hint=how_to_raise("steps"), limit="steps")
-            yield self._checked(call, row)
+            values = self._checked(call, row)
+            if values in amounts and not isinstance(self.definition.function, _Closure):
+                shown = _short(",".join(map(show, values)))
+                message = f"the function for {self._shown(call)} gave the row ({shown}) twice"
+                hint = "a sum would count it once: add a column that tells the rows apart, or return a set"
+                raise EvaluationError(message, hint=hint)
+            if any(isinstance(value, int | float) for value in values):
+                amounts.add(values)
+            yield values
 
     def _returned(self, call: _Inputs) -> Iterator[object]:
         try:
