@@ -47,6 +47,8 @@ DOUBTS = [
     ("n(1).", "after(Y+1) :- n(Y).", "after(2)", "Y+1 stays a term", "#symbolic after/1."),
     ("n(1).", "top(Y) :- n(Y), not n(Y+1).", "top(1)", "Y+1 stays", "is_sum(_+_)."),
     ("n(1).", "p(Z) :- n(Y), Z = Y*2.", "p(2)", "Y*2 stays", "#symbolic p/1."),
+    ("n(1).", "due(max(0,Y)) :- n(Y).", "due(1)", "meant, declare `#symbolic due/1", "#symbolic due/1."),
+    ("n(1).", "due(round(Y,2)) :- n(Y).", "due(1)", "round(Y,2) stays", "#symbolic due/1."),
     ("n(1).", "price(10*12).", "price(120)", "10*12 stays", "#symbolic price/1."),
     ("n(3).", "assert m(N*2) when n(N).", "m(6)", "N*2 stays", "#symbolic m/1."),
     ("n(3).", "assert m(N) when n(N), not n(N+1).", "m(3)", "N+1 stays", "#symbolic m/1."),

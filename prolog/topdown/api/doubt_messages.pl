@@ -47,13 +47,17 @@ doubt_wording(lone_name(Name), [Name, ' is a variable, so this fact is about eve
         ]).
 doubt_wording(unevaluated(Expression, Predicate), [t(Expression), ' stays a term here, and is not computed'],
         [ 'add `Value is ', t(Expression), '` to the body, and write Value in its place; \c
-           if the term is meant, write its operator first, as in `', Operator, '(A,B)`'
-        | Declare
+           if the term is meant, '
+        | Meant
         ]) :-
     functor(Expression, Operator, _),
-    (   Predicate = goal/_
-    ->  Declare = []
-    ;   Declare = [', or declare `#symbolic ', p(Predicate), '.`']
+    Respell = ['write its operator first, as in `', Operator, '(A,B)`'],
+    Declare = ['declare `#symbolic ', p(Predicate), '.`'],
+    (   \+ current_op(_, yfx, Operator), Operator \== (**)
+    ->  Meant = Declare
+    ;   Predicate = goal/_
+    ->  Meant = Respell
+    ;   append(Respell, [', or '|Declare], Meant)
     ).
 doubt_wording(stray(Name),
         [ 'nothing binds ', Name,

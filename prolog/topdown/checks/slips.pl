@@ -79,6 +79,9 @@ looks_computed(_**_).
 looks_computed(Term) :-
     memberchk(Term, [_ mod _, _ rem _, _ div _]),
     \+ ground(Term).
+looks_computed(Term) :-
+    memberchk(Term, [max(Left, Right), min(Left, Right), round(Left, Right)]),
+    once(( is_arithmetic_on(Left, Right) ; Term \= round(_, _), is_arithmetic_on(Right, Left) )).
 looks_computed(Left-Right) :-
     is_arithmetic_on(Left, Right).
 looks_computed(Left/Right) :-
