@@ -186,3 +186,10 @@ def test_plain_rows_take_the_bulk_route():
 def test_bad_rows_are_refused(predicate, rows, message):
     with pytest.raises(UsageError, match=message):
         facts_source(predicate, rows)
+
+
+@pytest.mark.parametrize("label", ["Subtotal", "South Total"])
+def test_a_subtotal_is_refused(table, label):
+    error = refusal(table, f"name,amount\na,5\nNorth Total,5\nb,1\nc,2\n{label},3\nd,9")
+    assert ("subtotal" in error.message, error.place.line) == (True, 6)
+    assert len(table(f"name,amount\nb,1\nc,2\n{label},4\nd,9")) == 4

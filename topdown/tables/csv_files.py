@@ -49,6 +49,10 @@ def csv_facts(source: Source, schema: Schema, header: bool | None, deadline: Dea
         texts.append((typed_texts if type else guessed_texts)(column, deadline))
     if grid.rows and totals.adds_up(grid.row(-1)[0], texts):
         raise grid.error(-1, totals.MESSAGE, totals.HINT)
+    labels = grid.column(0, deadline) if "total" in source.text.lower() else []
+    if (row := totals.first_subtotal(labels, texts)) is not None:
+        message = "this row looks like a subtotal, which would be counted as one more fact"
+        raise grid.error(row, message, "delete the subtotals; if it is a row of data, move it to the top")
     return table_facts(source.name, schema, texts, grid.lines, deadline)
 
 
