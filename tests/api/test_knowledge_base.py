@@ -167,7 +167,7 @@ def test_also_to_a_thread_that_was_waiting_for_it(kb):
 
 def test_garbage_collection_frees_the_prolog_side():
     kb = KnowledgeBase.from_text("a.")
-    request = kb._core.store._prefix + "predicates)"
+    request = kb._core.store._prefix + "vocabulary)"
     assert runtime.call(request)
     del kb
     gc.collect()

@@ -6,7 +6,7 @@ from pathlib import Path
 
 import pytest
 
-from topdown import KnowledgeBase, TopdownWarning
+from topdown import EvaluationError, KnowledgeBase, TopdownWarning
 from topdown.engine import runtime
 
 EXAMPLES = Path(__file__).parents[2] / "examples"
@@ -77,3 +77,15 @@ def test_a_small_update_and_a_known_goal_take_one_request_each(monkeypatch):
         )
         kb.update("not at(1). at(2). new(2).")
         assert kb.holds("p(2)") and len(requests) == 2
+
+
+def test_what_is_known_to_need_no_doubt_is_judged_again_after_an_update_or_an_undo():
+    with heard():
+        kb = KnowledgeBase.from_text("suspended(a). ok. may :- not suspnded(a).")
+    assert kb.holds("ok")
+    kb.update(":- dynamic suspnded/1.")
+    assert kb.holds("may", at=1) and kb.fork().holds("may", at=1)
+    kb.undo()
+    for each in (kb, kb.fork()):
+        with pytest.raises(EvaluationError, match="suspnded/1"):
+            each.holds("may", at=1)

@@ -154,9 +154,8 @@ test(a_rule_cannot_name_a_module, forall(member(Rule, ["user:ran", "(a :- user:a
     \+ user:ran.
 
 test(rules_are_data) :-
-    load_state("rule((a :- assertz(ran)), 1). rule((b :- call(halt)), 2). rule(halt, 3).", KB),
-    raises(kb_holds(KB, a), evaluation_error(doubt(_)), "assertz/1"),
-    kb_update(KB, [(:- dynamic([assertz/1, call/1]))], _),
+    load_state("declare(dynamic(assertz, 1), 1). declare(dynamic(call, 1), 1). \c
+                rule((a :- assertz(ran)), 1). rule((b :- call(halt)), 2). rule(halt, 3).", KB),
     kb_holds(KB, (not(a), not(b), halt)),
     \+ user:ran.
 

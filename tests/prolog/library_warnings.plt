@@ -71,6 +71,16 @@ test(a_question_that_needs_a_given_doubt_is_refused, forall(doubt(Update, Goal, 
     raises(kb_why(KB, Goal, given(1, Update), _), evaluation_error(doubt(_)), Words),
     kb_holds(KB, size(1), given(1, Update)).
 
+test(an_export_that_has_one_loads_with_a_warning) :-
+    tmp_file_stream(text, File, Stream),
+    format(Stream, 'topdown_export(2). state(1, []). rule(b, 1). rule((a :- nonvar(b)), 2). end_of_export.', []),
+    close(Stream),
+    warnings(kb_load(File, KB), [Text]),
+    delete_file(File),
+    once(sub_string(Text, _, _, _, "nonvar/1")),
+    kb_holds(KB, b),
+    raises(kb_holds(KB, a), evaluation_error(doubt(_)), "nonvar/1").
+
 test(a_goal_may_have_one) :-
     sound(KB),
     raises(kb_holds(KB, \+ rloe(bob)), evaluation_error(doubt(_)), "mean role/1"),

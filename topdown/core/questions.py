@@ -26,7 +26,6 @@ from topdown.results.differences import Difference
 from topdown.results.findings import Finding
 from topdown.results.models import Model
 from topdown.syntax import Term
-from topdown.syntax.predicates import Predicate
 from topdown.updates.ancestry import Ancestry
 from topdown.updates.states import StateReference
 
@@ -84,7 +83,8 @@ def rows_of_everything(context: Context, semantics: str, brave: bool = False) ->
             return reasoner.answers(store, query.question, state, semantics, deadline, brave)
 
         ask(queries.trivial(state))  # which raises if there is no model
-        for predicate in sorted(Predicate.of(atom) for atom, use in store.predicates(deadline) if use):
+        mentions = vocabulary.mentions(store, deadline)
+        for predicate in sorted(each.predicate for each in mentions if each.role == "head"):
             query = queries.most_general(predicate, state)
             if rows := ask(query):
                 yield query, rows

@@ -19,7 +19,6 @@ from topdown.errors import TopdownWarning, UsageError, warn
 from topdown.limits import Deadline, Limits
 from topdown.places import Place
 from topdown.syntax import (
-    Atom,
     Command,
     Declaration,
     FactRun,
@@ -216,11 +215,6 @@ class Store:
 
     def rules(self, state: int, deadline: Deadline) -> list[RuleUse]:
         return [self.use(use) for use in self.ask(f"rules({state})", deadline)]
-
-    def predicates(self, deadline: Deadline) -> list[tuple[Atom, RuleUse | None]]:
-        """An atom of each predicate that a rule mentions, with a rule that defines it if there is one."""
-        pairs = map(fields, self.ask("predicates", deadline))
-        return [(atom, self.use(use) if use else None) for atom, use in pairs]
 
     def use(self, term: Term) -> RuleUse:
         use = decode_use(term, self.sources)

@@ -5,9 +5,7 @@
 :- use_module('../store/base', [set_register/3, with_base/3]).
 :- use_module('../store/lanes', [newest/2]).
 :- use_module('../store/times', [set_time/3]).
-:- use_module('../store/warnings', [discard_warnings/1]).
 :- use_module('../update/commit', [commit/6]).
-:- use_module('../update/review', [review/2]).
 :- use_module(data, [with_dates/2]).
 :- use_module(export_files, [is_private/1]).
 :- use_module(export_items, [apply_notes/4, apply_setting/3, state_item/6]).
@@ -39,7 +37,8 @@ load_stream(Path, Stream, KB) :-
         catch(with_base(KB, Base, ( note_privacy(Path, Base), read_export(Reader) )),
               error(Formal, Context), misread(Formal, Context, Path, Reader)),
         Outcome,
-        ( Outcome == exit -> true ; local(destroy(KB)) )).
+        ( Outcome == exit -> true ; local(destroy(KB)) )),
+    local(review(KB)).
 
 note_privacy(Path, Base) :-
     (   is_private(Path)
@@ -66,10 +65,7 @@ read_export(Reader) :-
     settings(Reader, First),
     states(First, Reader),
     next(Reader, Last, _),
-    expected(Last == end_of_file, Last),
-    arg(2, Reader, Base),
-    review(Base, 1),                    % whoever wrote the export has had its warnings
-    discard_warnings(Base).
+    expected(Last == end_of_file, Last).
 
 % Quasi quotations would run their parser, unless they are asked for.
 next(Reader, Term, Names) :-

@@ -16,7 +16,8 @@
 :- use_module('../update/commit', [configure/2]).
 :- use_module('../update/forks', [base_fork/2]).
 :- use_module('../update/given', [with_fresh_externals/4, with_given/5]).
-:- use_module('../checks/doubts', [must_trust/4]).
+:- use_module('../update/review', [review/2]).
+:- use_module('../checks/doubts', [is_plainly_sound/2, must_trust/4]).
 :- use_module('../checks/notes', [review_names/2]).
 :- use_module('../checks/typos', [review_goal/3]).
 :- use_module(definitions, [define_external/4]).
@@ -57,6 +58,8 @@ perform(current(_)) :-
     existence_error(knowledge_base, current).
 perform(fork(KB, Fork)) :-
     base_fork(KB, Fork).
+perform(review(KB)) :-
+    using(KB, Base, review(Base, 1)).
 perform(destroy(KB)) :-
     base_destroy(KB).
 perform(define(KB, Spec, Closure, Options)) :-
@@ -160,8 +163,11 @@ question(Base, State, Goal, Body, Origin, Originals) :-
     checked_goal(Goal, Syntax, Body, Originals),
     variable_names(Body, Names),
     Origin = origin(-1, 1, 1, [], Names, [], []),
-    must_trust(Base, State, Body, Origin),
-    review_goal(Base, Body, Origin).
+    (   is_plainly_sound(Base, Body)
+    ->  true
+    ;   must_trust(Base, State, Body, Origin),
+        review_goal(Base, Body, Origin)
+    ).
 
 topdown_base:closing(_, last) :-
     flag(topdown_destroyed, Count, Count+1).

@@ -1,5 +1,7 @@
 :- module(topdown_doubts,
           [ must_trust/4,               % +Base, +State, +Goal, +Origin
+            is_plainly_sound/2,         % +Base, +Goal
+            forget_trust/1,             % +Base
             must_trust_all/2,           % +Base, +State
             must_trust_conditions/2,    % +Base, ?Cause
             trusting/1,                 % :Goal
@@ -18,7 +20,7 @@
 :- use_module('../store/origins', [full_origin/2]).
 :- use_module('../store/retraction', [entry_in_force/5]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
-:- use_module('../store/states', [given_state/3]).
+:- use_module('../store/states', [given_state/3, newest/2]).
 :- use_module(habits, [is_list_in/2, is_prologs/1, takes_lists/3]).
 :- use_module(lookalikes, [alike/3, lookalike/3]).
 :- use_module(mentions, [has_rules/2, head/5, is_mentioned/2, is_provided/2, is_used/2, mention/5]).
@@ -46,6 +48,8 @@ evaluation_error(doubt(Doubt)). api/doubt_messages.pl lists every Doubt, with it
 
 :- meta_predicate trusting(0).
 
+topdown_base:state_relation(trust(_Predicate, _State, Newest, _Verdict), Newest).
+
 %!  must_trust(+Base, +State, +Goal:list, +Origin) is det.
 %!  must_trust_all(+Base, +State) is det.
 %
@@ -54,12 +58,12 @@ evaluation_error(doubt(Doubt)). api/doubt_messages.pl lists every Doubt, with it
 %   @error evaluation_error(doubt(Doubt))
 
 must_trust(Base, State, Goal, Origin) :-
-    (   Goal = [Atom],
-        is_flat(Atom),
-        has_rules(Base, Atom),
-        \+ may_doubt(Base)
-    ->  true
-    ;   nb_current(topdown_trusting, true)
+    (   (   is_plainly_sound(Base, Goal)
+        ;   nb_current(topdown_trusting, true)
+        ;   Goal = [Atom],
+            is_flat(Atom),
+            is_trusted(Base, State, Atom)
+        )
     ->  true
     ;   forall(goal_slip(Base, Goal, Origin, Slip), refuse(Slip, Origin)),
         forall(body_doubt(Base, State, Goal, Origin, Doubt, Place), refuse(Doubt, Place))
@@ -67,6 +71,38 @@ must_trust(Base, State, Goal, Origin) :-
 
 must_trust_all(Base, State) :-
     forall(any_doubt(Base, State, Doubt, Place), refuse(Doubt, Place)).
+
+%!  is_plainly_sound(+Base, +Goal:list) is semidet.
+%
+%   Goal is one atom of constants and variables, its predicate has rules, and nothing is in doubt.
+
+is_plainly_sound(Base, [Atom]) :-
+    is_flat(Atom),
+    has_rules(Base, Atom),
+    \+ may_doubt(Base).
+
+% No question about the predicate of Atom needs a doubt. That is kept until the next text, so that
+% a table with merged rows does not make every question walk its rules.
+is_trusted(Base, State, Atom) :-
+    known_predicate(Base, Atom, Predicate),
+    \+ given_state(Base, State, _),
+    newest(Base, Newest),
+    (   Base:trust(Predicate, State, Newest, Known)
+    ->  Known == true
+    ;   known_predicate(Base, General, Predicate),
+        (   has_rules(Base, Atom),
+            \+ body_doubt(Base, State, [General], [], _, _)
+        ->  Verdict = true
+        ;   Verdict = false
+        ),
+        assertz(Base:trust(Predicate, State, Newest, Verdict)),
+        Verdict == true
+    ).
+
+%!  forget_trust(+Base) is det.
+
+forget_trust(Base) :-
+    retractall(Base:trust(_, _, _, _)).
 
 %!  must_trust_conditions(+Base, ?Cause) is det.
 %
@@ -297,7 +333,12 @@ is_meant(Base, idle(_, Name/Arity, _)) :-
          )).
 is_meant(Base, misspelt(Kind, Name/Arity, _)) :-
     functor(Atom, Name, Arity),
-    once(( is_declared(Base, Atom) ; Kind == fact, is_used(Base, Atom) ; Kind == constraint, has_rules(Base, Atom) )).
+    once((   is_declared(Base, Atom)
+         ;   Kind == fact,
+             is_used(Base, Atom)
+         ;   Kind == constraint,
+             has_rules(Base, Atom)
+         )).
 is_meant(Base, unevaluated(_, Predicate)) :-
     is_symbolic(Base, Predicate).
 is_meant(Base, taken_name(Name/Arity, Position)) :-

@@ -29,7 +29,7 @@ until some name is watched, and most knowledge bases have no pair.
 
 topdown_base:relation(watched_name(_Name, _Arity)).
 topdown_base:relation(alike(_Atom, _Meant)).
-topdown_base:relation(spelt(_Key, _Role, _Name, _Arity)).       % Role is `known` or `watched`
+topdown_base:relation(spelt(_Key, _Role, _Name, _Arity)).       % Role is `own`, `library` or `watched`
 topdown_base:relation(followed(_Purpose, _Count)).              % of the predicates, which are numbered
 
 %!  watch(+Base, +Atom) is det.
@@ -42,9 +42,8 @@ watch(Base, Atom) :-
     ->  true
     ;   predicate(Base, Atom, _),
         findall(Meant, lookalike(Base, Atom, Meant), Found),
-        key(Name, Key),
         sig_atomic(( forall(member(Meant, Found), add_pair(Base, Name/Arity, Meant)),
-                     assertz(Base:spelt(Key, watched, Name, Arity)),
+                     add_spelling(Base, watched, Atom, _),
                      assertz(Base:watched_name(Name, Arity))
                    ))
     ).
@@ -91,8 +90,7 @@ index_predicates(Base) :-
 index(Base, Signed) :-
     unsigned(Signed, Atom),
     functor(Atom, Name, Arity),
-    key(Name, Key),
-    assertz(Base:spelt(Key, known, Name, Arity)),
+    add_spelling(Base, own, Atom, Key),
     forall(spelt_like(Base, watched, Key, Name/Arity, Watched), add_pair(Base, Watched, own(Name/Arity))).
 
 %!  lookalike(+Base, +Atom, -Meant) is nondet.
@@ -101,19 +99,32 @@ index(Base, Signed) :-
 
 lookalike(_, Atom, prolog) :-
     is_prologs(Atom).
-lookalike(Base, Atom, own(Other)) :-
+lookalike(Base, Atom, Meant) :-
+    index_library(Base),
     index_predicates(Base),
     functor(Atom, Name, Arity),
     key(Name, Key),
-    spelt_like(Base, known, Key, Name/Arity, Other).
-lookalike(_, Atom, library(OtherName/OtherArity)) :-
-    Atom =.. [Name|Arguments],
-    length(Arguments, Arity),
-    (   builtin(Other, library, _, _, _)
-    ;   member(Other, [not(_), \+ _])
-    ),
-    functor(Other, OtherName, OtherArity),
-    is_slip_for(Name/Arity, OtherName/OtherArity),
+    member(Role, [own, library]),
+    spelt_like(Base, Role, Key, Name/Arity, Other),
+    ( Role == own -> true ; could_call(Atom, Other) ),
+    Meant =.. [Role, Other].
+
+index_library(Base) :-
+    (   Base:followed(library, _)
+    ->  true
+    ;   sig_atomic(( forall(( builtin(Atom, library, _, _, _) ; member(Atom, [not(_), \+ _]) ),
+                            add_spelling(Base, library, Atom, _)),
+                     assertz(Base:followed(library, 0))
+                   ))
+    ).
+
+add_spelling(Base, Role, Atom, Key) :-
+    functor(Atom, Name, Arity),
+    key(Name, Key),
+    assertz(Base:spelt(Key, Role, Name, Arity)).
+
+could_call(Atom, OtherName/_) :-
+    Atom =.. [_|Arguments],
     Respelt =.. [OtherName|Arguments],
     suits_library(Respelt, []).
 

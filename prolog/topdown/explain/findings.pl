@@ -1,8 +1,7 @@
 :- module(topdown_findings,
           [ findings/3,                 % +Base, +State, -Findings
             new_findings/3,             % +Base, +Added, -Findings
-            rules_in_force/3,           % +Base, +State, -Rules
-            predicates/2                % +Base, -Predicates
+            rules_in_force/3            % +Base, +State, -Rules
           ]).
 :- use_module(library(apply), [maplist/3]).
 :- use_module(library(lists), [append/2, last/2, member/2]).
@@ -17,8 +16,7 @@
 :- use_module('../store/opposition', [may_conflict/3]).
 :- use_module('../store/origins', [full_origin/2]).
 :- use_module('../store/retraction', [entry_in_force/5, in_force/6]).
-:- use_module('../store/rules', [defined/3, entry/4, known_predicate/3, slot/4, visible/6]).
-:- use_module('../store/states', [in_view/2]).
+:- use_module('../store/rules', [known_predicate/3, slot/4, visible/6]).
 :- use_module('../store/uses', [entry_use/4]).
 :- use_module('../compile/code', [run_body/6]).
 :- use_module('../compile/generate', [prepare/2]).
@@ -155,26 +153,3 @@ rules_in_force(Base, State, Rules) :-
             Found),
     keysort(Found, Sorted),
     findall(Use, member(_-Use, Sorted), Rules).
-
-%!  predicates(+Base, -Predicates) is det.
-%
-%   Predicates has predicate(Atom, Use) for each predicate that has a rule in
-%   any state, and Use is such a rule.
-
-predicates(Base, Predicates) :-
-    findall(Key-predicate(Atom, Use), ( defining_use(Base, Atom, Use), atom_key(Atom, Key) ), Found),
-    sort(1, @<, Found, Distinct),
-    findall(Predicate, member(_-Predicate, Distinct), Predicates).
-
-defining_use(Base, Atom, Use) :-
-    defined(Base, Atom, Predicate),
-    once(( slot(Predicate, rule, _, Slot), entry(Base, Slot, _, Entry), arg(2, Entry, State), in_view(Base, State) )),
-    entry_use(Base, Slot, Entry, Use).
-
-atom_key(Atom, Key) :-
-    (   Atom = -(Positive)
-    ->  Key = key(Name, Arity, strong),
-        functor(Positive, Name, Arity)
-    ;   Key = key(Name, Arity, plain),
-        functor(Atom, Name, Arity)
-    ).

@@ -8,7 +8,7 @@
 :- autoload(library(apply), [maplist/3]).
 :- autoload(library(lists), [member/2]).
 :- autoload('../api/messages', [worded_warning/3]).
-:- autoload('../explain/findings', [findings/3, new_findings/3, predicates/2, rules_in_force/3]).
+:- autoload('../explain/findings', [findings/3, new_findings/3, rules_in_force/3]).
 
 /** <module> Python's requests about a knowledge base as a whole
 */
@@ -24,8 +24,6 @@ topdown_service:request(new_findings(First, Last), _, Base, Findings) :-
 topdown_service:request(rules(Number), _, Base, Rules) :-
     resolve_state(Base, Number, State),
     rules_in_force(Base, State, Rules).
-topdown_service:request(predicates, _, Base, Predicates) :-
-    predicates(Base, Predicates).
 topdown_service:request(review(First), _, Base, []) :-
     review(Base, First).
 topdown_service:request(trust(Number), _, Base, []) :-

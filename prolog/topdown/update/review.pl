@@ -10,7 +10,9 @@
 :- use_module('../store/states', [present_state/3]).
 :- use_module('../store/warnings', [queue_warning/3]).
 :- use_module('../checks/doubts',
-              [any_doubt/4, body_doubt/6, has_doubts/2, idle_doubt/5, is_meant/2, may_doubt/1]).
+              [ any_doubt/4, body_doubt/6, forget_trust/1, has_doubts/2, idle_doubt/5, is_meant/2,
+                may_doubt/1
+              ]).
 :- use_module('../checks/lookalikes', [alike/3]).
 :- use_module('../checks/notes', [note_condition/6, review_names/2, suspect/5]).
 :- use_module('../checks/written', [own_note/3, unsigned/2]).
@@ -35,6 +37,7 @@ topdown_base:state_relation(told(_Key, State), State).
 review(Base, First) :-
     review_names(Base, News),
     (   may_doubt(Base),
+        forget_trust(Base),
         newest(Base, Newest),
         findall(Found, condition_doubt(Base, First, Newest, Found), Conditions),
         ( News == true ; Conditions \== [] ; has_doubts(Base, Newest) )
