@@ -24,7 +24,7 @@
 :- use_module(habits, [is_list_in/2, is_prologs/1, takes_lists/3]).
 :- use_module(lookalikes, [alike/3, lookalike/3]).
 :- use_module(mentions, [has_rules/2, head/5, is_mentioned/2, is_provided/2, is_used/2, mention/5]).
-:- use_module(notes, [is_symbolic/2, suspect/5]).
+:- use_module(notes, [is_symbolic/3, suspect/5]).
 :- use_module(reach, [pattern/3, reached/5]).
 :- use_module(slips, [is_flat/1, slip/5]).
 :- use_module(written, [literal_call/2, plain_literals/3, unsigned/2]).
@@ -191,10 +191,10 @@ goal_slip(Base, Goal, Origin, Slip) :-
     slip(Base, Stand, Goal, Origin, Slip),
     (   Slip = unevaluated(Term, _)
     ->  Manner \== symbolic,
-        \+ slip(Base, Stand, Goal, Origin, symbolic),
-        \+ is_symbolic(Base, _),
+        \+ slip(Base, Stand, Goal, Origin, symbolic(any)),
+        \+ is_symbolic(Base, Term, _),
         \+ ( ground(Term), \+ is_in_call(Base, Goal, Term) )
-    ;   Slip \== symbolic
+    ;   Slip \= symbolic(_)
     ).
 
 is_unwanted(Name=_) :-
@@ -339,8 +339,8 @@ is_meant(Base, misspelt(Kind, Name/Arity, _)) :-
          ;   Kind == constraint,
              has_rules(Base, Atom)
          )).
-is_meant(Base, unevaluated(_, Predicate)) :-
-    is_symbolic(Base, Predicate).
+is_meant(Base, unevaluated(Term, Predicate)) :-
+    is_symbolic(Base, Term, Predicate).
 is_meant(Base, taken_name(Name/Arity, Position)) :-
     functor(Atom, Name, Arity),
     once(( is_declared(Base, Atom) ; takes_lists(Base, Atom, Position) )).

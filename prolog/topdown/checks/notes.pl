@@ -4,7 +4,7 @@
             note_facts/4,               % +Base, +State, +Facts, +Denials
             note_condition/6,           % +Base, +State, +Cause, +Head, +Origin, -Doubt
             suspect/5,                  % +Base, ?State, ?Doubt, ?Head, ?Origin
-            is_symbolic/2,              % +Base, ?Predicate
+            is_symbolic/3,              % +Base, +Term, ?Predicate
             review_names/2              % +Base, -News
           ]).
 :- use_module(library(lists), [member/2]).
@@ -34,7 +34,7 @@ some predicates; or `suspects`.
 
 topdown_base:state_relation(suspect(State, _Doubt, _Head, _Origin), State).
 topdown_base:state_relation(unreviewed(State, _Note), State).
-topdown_base:state_relation(symbolic(State), State).    % a rule takes sums or products apart
+topdown_base:state_relation(symbolic(_Operator, State), State).     % as in slip/5
 
 %!  note_statement(+Base, +State, +Head, +Body, +Origin) is det.
 %
@@ -130,8 +130,8 @@ await_review(Base, State, Note) :-
     ).
 
 note_slip(Base, State, Slip, Head, Origin) :-
-    (   Slip == symbolic
-    ->  ( own_note(Base, symbolic(Since), Since) -> true ; assertz(Base:symbolic(State)) )
+    (   Slip = symbolic(Operator)
+    ->  ( own_note(Base, symbolic(Operator, Since), Since) -> true ; assertz(Base:symbolic(Operator, State)) )
     ;   add_suspect(Base, State, Slip, Head, Origin)
     ).
 
@@ -165,7 +165,7 @@ note_command(Base, State, Action, Head, Body, Condition, Origin) :-
     ).
 
 note_condition_slip(Base, State, Slip, Head, Origin) :-
-    (   Slip == symbolic
+    (   Slip = symbolic(_)
     ->  note_slip(Base, State, Slip, Head, Origin)
     ;   Slip = unevaluated(Term, _)
     ->  note_condition(Base, State, unevaluated(Term, Predicate), Head, Origin, condition(_, Predicate))
@@ -237,12 +237,14 @@ add_suspect(Base, State, Doubt, Head, Origin) :-
 suspect(Base, State, Doubt, Head, Origin) :-
     own_note(Base, suspect(State, Doubt, Head, Origin), State).
 
-%!  is_symbolic(+Base, ?Predicate) is semidet.
+%!  is_symbolic(+Base, +Term, ?Predicate) is semidet.
 %
-%   In the rules for Predicate, which is Name/Arity, arithmetic inside an atom is meant as a term.
+%   In the rules for Predicate, which is Name/Arity, the arithmetic Term is meant as a term inside an atom.
 
-is_symbolic(Base, Name/Arity) :-
-    (   Base:symbolic(State)
+is_symbolic(Base, Term, Name/Arity) :-
+    functor(Term, Operator, _),
+    (   Base:symbolic(any, State)
+    ;   Base:symbolic(Operator, State)
     ;   declared(Base, symbolic(Name, Arity), State, _)
     ),
     in_view(Base, State),
@@ -281,7 +283,7 @@ unreviewed_name(_, New, Atom) :-
 
 % A program that works on expressions would otherwise look at these suspects for every question.
 forget_symbolic(Base, State) :-
-    forall(( clause(Base:suspect(State, unevaluated(_, Predicate), _, _), true, Clause),
-             is_symbolic(Base, Predicate)
+    forall(( clause(Base:suspect(State, unevaluated(Term, Predicate), _, _), true, Clause),
+             is_symbolic(Base, Term, Predicate)
            ),
            erase(Clause)).

@@ -34,7 +34,8 @@ is_flat(Literal) :-
 %     - unevaluated(Expression, Name/Arity): the arithmetic is inside an atom. Name/Arity is that of Head;
 %     - stray(Name): an aggregate collects a variable that neither its goal nor the rest of the rule has;
 %     - grouped(Name): a `min` or `max` is grouped by a variable that Prolog would not have bound yet;
-%     - `symbolic`, which is no mistake: the rule takes a sum or a product apart.
+%     - symbolic(Operator), which is no mistake: the rule takes apart pairs such as `K-V` or `X/Y`
+%       with that Operator, or sums and products if it is `any`.
 
 slip(Base, Head, Body, _, Slip) :-
     plain_literals(Base, Body, Literals),
@@ -43,12 +44,20 @@ slip(Base, Head, Body, _, Slip) :-
     compound(Atom),
     once(( Atom = (_ = _) ; Atom = (_ \= _) ; literal_call(Atom, _) )),
     arg(Position, Atom, Argument),
-    computed_part(Argument, Term),
-    (   takes_apart(Before, Term, Position, Literal, Head-Literals)
-    ->  Slip = symbolic
-    ;   unsigned(Head, Concluded),
-        functor(Concluded, Name, Arity),
-        Slip = unevaluated(Term, Name/Arity)
+    (   computed_part(Argument, Term),
+        (   takes_apart(Before, Term, Position, Literal, Head-Literals)
+        ->  Slip = symbolic(any)
+        ;   unsigned(Head, Concluded),
+            functor(Concluded, Name, Arity),
+            Slip = unevaluated(Term, Name/Arity)
+        )
+    ;   \+ ( Before == [], functor(Atom, _, Position) ),    % a head builds its last argument
+        sub_term(Pair, Argument),
+        compound(Pair),
+        compound_name_arguments(Pair, Operator, [_, Second]),
+        memberchk(Operator, [-, /]),
+        var(Second),
+        Slip = symbolic(Operator)
     ).
 slip(Base, Head, Body, Origin, Slip) :-
     taken_forms(Base, Taken),
