@@ -67,8 +67,7 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
         recalled(Base, Known, State, Terms, Origin)
     ->  Reply = [[]]
     ;   row_template(Wanted, Row),
-        answer_rows(Base, State, Terms, Origin, Row, Found, Doubts),
-        listed(Found, Rows),
+        answer_rows(Base, State, Terms, Origin, Row, Rows, Doubts),
         (   length(Rows, Count),
             threshold(recalled_rows, Least),
             Count >= Least,
@@ -78,12 +77,6 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
         ),
         columns(Wanted, Rows, Columns),
         Reply = [Notes|Columns]
-    ).
-
-listed(Found, Rows) :-
-    (   Found = runs(Runs)
-    ->  findall(answer(First, Second), ( member(First-Seconds, Runs), member(Second, Seconds) ), Rows)
-    ;   Rows = Found
     ).
 
 % A search has its answers in this form already.
