@@ -133,6 +133,14 @@ def test_a_required_value_is_missed_only_where_it_is_needed():
     refused(LAW, "floor(X)", "floor(_) is required", at=1)
 
 
+@pytest.mark.parametrize("later", ["#state.", ""])
+def test_a_denial_requires_no_value_where_there_is_nothing_to_deny(later):
+    text = f"""#required rate/2. rate(ann,1). bill(ann,10). person(ann). person(bob).
+               owes(P,X) :- bill(P,X). {later} not owes(P,_) :- rate(P,0)."""
+    assert answers(text, "person(P), owes(P,X)") == [10]
+    assert answers(text, "owes(bob,X)") == []
+
+
 def test_an_update_may_require_a_value_from_then_on(tmp_path):
     kb = KnowledgeBase.from_text(":- dynamic rate/1. tax(T) :- aggregate_all(sum(R), rate(R), T).")
     assert kb.holds("tax(0)")

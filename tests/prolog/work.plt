@@ -1,7 +1,7 @@
 /*  Ordinary programs take work in proportion to their data. Work is counted in inferences. */
 
 :- use_module(library(plunit)).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, numlist/3, reverse/2]).
 :- use_module(library(topdown)).
 
@@ -35,6 +35,9 @@ board(Fact) :- member(Fact, [at(piece(1, 1)), at(moved(2, 2, 3, 3))]) ; numbers(
 roads(road(X, Y, Length)) :-
     between(0, 1008, X), between(1, 4, N), Y is (X*N*N + N) mod 1009, Length is (X*Y + N) mod 97.
 staff(Fact) :- between(1, 2000, N), member(Fact, [works(N, sales), pay(N, N)]).
+grown(_, Tree, node(leaf, Tree)).
+% The oldest of the facts share one key, and each of the others has its own.
+skewed(works(N, Team)) :- between(1, 6000, N), ( N =< 1500 -> Team = sales ; Team = N ).
 
 :- begin_tests(projection).
 
@@ -78,6 +81,15 @@ test(the_smaller_relation_is_scanned) :-
 test(a_total_is_found_once_for_its_group) :-
     within(200_000, [(share(P, T) :- works(P, D), aggregate_all(sum(A), (works(Q, D), pay(Q, A)), T))],
            staff, share(_, _), 2000).
+
+test(also_where_one_group_is_far_larger_than_the_rest,
+     [forall(member(Test, [aggregate_all(count, works(_, D), _), not(odd(D))]))]) :-
+    within(700_000, [(odd(T) :- works(Q, T), Q < 0), (fine(P) :- works(P, D), Test)], skewed, fine(_), 6000).
+
+test(a_long_list_is_walked_once) :-
+    numlist(1, 2000, List),
+    within(200_000, [weights(List), (total(S) :- weights(L), sum_list(L, S)), (light(X) :- total(T), X < T),
+                     (few(X) :- n(X), light(X))], numbers(n, 2000), few(_), 2000).
 
 test(a_rule_against_is_tried_once_for_a_call) :-
     findall((not(may(U, _)) :- barred(U, N)), between(1, 15, N), Denials),
@@ -210,10 +222,66 @@ test(many_descents_over_the_same_calls_go_back_to_tables) :-
              (all(K, L) :- between(1, 4000, K), steps(K, L))
            ], none, all(_, _), 4000).
 
+test(a_choice_beside_the_call_does_not_multiply,
+     [forall(member(Body-Count, [(ways(T, R), (S is R+1 ; S = R))-41, ((X > 0, Y = 1 ; X > -1, Y = 1), ways(T, R), S is R+Y)-1]))]) :-
+    numlist(1, 40, List),
+    within(1_000_000, [ways([], 0), (ways([X|T], S) :- Body)], none, ways(List, _), Count).
+
+test(nor_does_one_at_each_leaf_of_a_tree,
+     [ forall(member(Leaves-Count, [ [(value(leaf, V) :- n(V))]-42,
+                                     [value(leaf, 1), (value(leaf, V) :- n(V), V < 2)]-1
+                                   ]))
+     ]) :-
+    numlist(1, 40, Levels),
+    foldl(grown, Levels, leaf, Tree),
+    within(1_000_000, [(value(node(L, R), S) :- value(L, A), value(R, B), S is A+B)|Leaves], numbers(n, 2),
+           value(Tree, _), Count).
+
+test(running_totals_build_on_each_other) :-
+    within(1_500_000,
+           [total(0, 0), (total(N, S) :- N > 0, M is N-1, total(M, T), S is T+N), (all(K, L) :- n(K), total(K, L))],
+           numbers(n, 3000), all(_, _), 3000).
+
+test(a_puzzle_is_solved_by_backtracking) :-
+    within(1_000_000,
+           [ (queens(N, Qs) :- numlist(1, N, L), place(L, [], Qs)), place([], Qs, Qs),
+             (place(L, Placed, Qs) :- select(Q, L, Rest), safe(Q, 1, Placed), place(Rest, [Q|Placed], Qs)),
+             safe(_, _, []), (safe(Q, D, [P|Ps]) :- Q =\= P+D, Q =\= P-D, E is D+1, safe(Q, E, Ps))
+           ], none, queens(9, _), 352).
+
 test(a_cycle_of_numbers_ends) :-
     within(50_000, [(spin(N) :- M is (N+1) mod 7, spin(M))], none, spin(0), 0).
 
 :- end_tests(descent).
+
+:- begin_tests(saturation).
+
+test(calls_that_wander_off_a_finite_board) :-
+    within(300_000,
+           [ num(1), (num(M) :- num(N), N < 3, M is N+1), blank(0), mix(0, 0, 0, 0),
+             (seat(I, Z) :- num(I), blank(Z)),
+             (left(T, I, Z) :- J is I-1, not(seat(J, _)), has(T, I, _), blank(Z)),
+             (left(T, I, X) :- J is I-1, has(T, J, X), seat(I, _)),
+             (right(T, I, Z) :- J is I+1, not(seat(J, _)), has(T, I, _), blank(Z)),
+             (right(T, I, X) :- J is I+1, has(T, J, X), seat(I, _)),
+             (around(T, I, A, B, C) :- left(T, I, A), has(T, I, B), right(T, I, C)),
+             (has(0, I, X) :- seat(I, X)),
+             (has(U, I, X) :- around(T, I, A, B, C), mix(A, B, C, X), T < 2, U is T+1)
+           ], none, has(_, _, _), 9).
+
+test(a_neighbour_is_looked_up_by_its_number) :-
+    within(8_000_000,
+           [ row(0), (row(M) :- row(N), N < 200, M is N+1),
+             (ways(N, N, 1) :- row(N)), (ways(N, J, V) :- ways(N, K, V), J is N-K),
+             (ways(M, J, V) :- ways(N, K, A), J is K+1, ways(N, J, B), M is N+1, V is A+B)
+           ], none, (ways(4, 2, W), W == 6), 1).
+
+test(an_endless_relation_reaches_the_limit, [error(resource_error(steps))]) :-
+    within(500_000_000,
+           [fib(0, 1), fib(1, 1), (fib(N, F) :- fib(A, X), N is A+1, N > 1, B is N-2, fib(B, Y), F is X+Y)],
+           none, fib(_, 13), 1).
+
+:- end_tests(saturation).
 
 :- begin_tests(many_starts).
 

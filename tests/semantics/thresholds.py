@@ -9,7 +9,19 @@ from topdown.limits import NEVER
 
 LOW = (0, 1, 2, 3)
 # A low value of one of these closes a path, where that of any other opens one.
-CEILINGS = {"table_bytes", "keys_walked", "kept_heads", "scanned_facts", "search_calls", "recursion_branches"}
+CEILINGS = {
+    "table_bytes",
+    "keys_walked",
+    "kept_heads",
+    "search_calls",
+    "recursion_branches",
+    "listed_entries",
+    "listed_facts",
+    "listed_edits",
+    "tried_templates",
+    "hoisted_rules",
+    "reads_checked",
+}
 IN_PYTHON = ("topdown.engine.store._INLINE", "topdown.updates.sequencer._BATCH")
 
 

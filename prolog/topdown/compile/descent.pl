@@ -5,6 +5,7 @@
 :- use_module(library(apply), [foldl/4, include/3, maplist/3, maplist/4]).
 :- use_module(library(lists), [append/3, member/2, nth1/3, select/3]).
 :- use_module(library(occurs), [sub_var/2]).
+:- use_module(library(prolog_code), [comma_list/2]).
 :- use_module(library(solution_sequences), [call_nth/2]).
 :- use_module('../language/terms', [atom_arguments/2, other_variables/3]).
 :- use_module(order, [generates/1]).
@@ -21,7 +22,7 @@ takes a part of it, or counts it toward a bound:
 
 The kinds of recursion, from the safest, are
 
-  - `linear`: it is measured, and no call can be reached in two ways. It needs no record at all;
+  - `linear`: it is measured, no call can be reached in two ways, and no answers multiply. It needs no record at all;
   - `measured`: each call makes a measure smaller, so there is no cycle;
   - `finite`: each input of a call is stored data, or a part of an input;
   - `growing`: it may make ever new calls.
@@ -36,7 +37,7 @@ recursion_kind(Pattern, Clauses, Kind) :-
         \+ call_nth(( member(clause(_, _, Steps), Clauses), path(Steps, _, []) ), 200)
     ->  findall(Changes, call_changes(Pattern, Clauses, Changes), Calls),
         (   is_measured(Calls)
-        ->  ( is_linear(Pattern, Clauses) -> Kind = linear ; Kind = measured )
+        ->  ( is_linear(Pattern, Clauses), \+ only_counts(Calls) -> Kind = linear ; Kind = measured )
         ;   forall(( member(Changes, Calls), member(Change, Changes) ), memberchk(Change, [same, part, data]))
         ->  Kind = finite
         ;   Kind = growing
@@ -69,14 +70,15 @@ is_tabled(completed(_, _, _, tabled(_, _))).
 recursive_call(Steps, Atom, Ground) :-
     any_step(Steps, step(atom(Atom, traits(_, _, inner), _, _), Ground, _, _)).
 
-% A path has the plain steps of one way through a clause.
+% A path has the plain steps of one way through a clause, and choice(Branch) where it had another way.
 path([]) -->
     [].
 path([Step|Steps]) -->
     (   { Step = if(Condition, Then, Else) }
     ->  ( path(Condition), path(Then) ; denied(Condition), path(Else) )
     ;   { Step = either(Branches) }
-    ->  { member(Branch, Branches) },
+    ->  { select(Branch, Branches, Others) },
+        ( { Others == [] } -> [] ; [choice(Branch)] ),
         path(Branch)
     ;   { Step = aggregate(_, Inner), recursive_call(Inner, _, _) }
     ->  path(Inner)
@@ -170,11 +172,32 @@ is_measured(Calls) :-
              forall(member(Others, Calls), ( nth1(Position, Others, Other), memberchk(Other, [same, Change]) ))
            )).
 
+% The sum up to N is a part of the sum up to N+1, so separate descents may repeat each other.
+only_counts(Calls) :-
+    Calls \== [],
+    forall(( member(Changes, Calls), member(Change, Changes) ), memberchk(Change, [same, down, up])).
+
+% Where a clause has several recursive calls, even the choices of the clauses that end the recursion multiply.
 is_linear(Pattern, Clauses) :-
     include(recurses, Clauses, Recursive),
-    \+ ( select(clause(Inputs, _, _), Recursive, Others), copy_term(Inputs, Copy), memberchk(clause(Copy, _, _), Others) ),
+    \+ overlap(Recursive),
     \+ ( member(clause(_, _, Steps), Recursive), any_step(Steps, Step), branches(Step) ),
-    \+ ( member(clause(Inputs, _, Steps), Recursive), path(Steps, Path, []), \+ is_single(Pattern, Inputs, Path) ).
+    \+ ( clause_path(Recursive, Inputs, Path), \+ is_single(Pattern, Inputs, Path) ),
+    (   clause_path(Recursive, _, Forking),
+        call_nth(recursive_call(Forking, _, _), 2)
+    ->  \+ overlap(Clauses),
+        \+ ( clause_path(Clauses, _, Path), member(Step, Path), ( Step = choice(_) ; chooses(Step) ) )
+    ;   true
+    ).
+
+clause_path(Clauses, Inputs, Path) :-
+    member(clause(Inputs, _, Steps), Clauses),
+    path(Steps, Path, []).
+
+overlap(Clauses) :-
+    select(clause(Inputs, _, _), Clauses, Others),
+    copy_term(Inputs, Copy),
+    memberchk(clause(Copy, _, _), Others).
 
 recurses(clause(_, _, Steps)) :-
     \+ \+ recursive_call(Steps, _, _).
@@ -201,6 +224,10 @@ is_single(Pattern, Inputs, Path) :-
 call_inputs(Pattern, Step) -->
     ( { recursive_call([Step], Atom, _) } -> { pattern_call(Pattern, Atom, Inputs, _) }, [Inputs] ; [] ).
 
+chooses(choice(Branch)) :-
+    \+ recursive_call(Branch, _, _).
+chooses(goal(Code)) :-                  % Several entries may have the same template.
+    comma_list(Code, [visible(_, _, _, _, _, _, _, _)|_]).
 chooses(step(Subgoal, Ground, _, _)) :-
     arg(1, Subgoal, Term),
     \+ other_variables(Term, Ground, []),

@@ -3,12 +3,13 @@
             is_dear/2                   % +Estimate, +Factor
           ]).
 :- use_module(library(apply), [exclude/3, foldl/4, maplist/2, maplist/3, maplist/4]).
-:- use_module(library(lists), [append/3, member/2, sum_list/2]).
+:- use_module(library(lists), [append/3, last/2, member/2, sum_list/2]).
 :- use_module(library(prolog_code), [semicolon_list/2]).
 :- use_module('../language/aggregates', [counts_repeats/1]).
 :- use_module('../language/arithmetic', [arithmetic_code/3]).
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/terms', [common_variables/3, has_wildcard/1, other_variables/3]).
+:- use_module('../language/types', [list_argument/2]).
 :- use_module('../store/rules', [known_predicate/3]).
 :- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [component/3, has_property/3]).
@@ -95,7 +96,8 @@ step(step(Subgoal, Ground, Later, Context), in(Unit, IsLast, _), Choices0, Code,
     ( repeats(Choices0, Term) -> Times = repeated ; Times = once ),
     ( Choices0 = [_] -> Ways = one ; Ways = many ),
     Site = site(Ground, Times-Ways, IsLast),
-    subgoal(Subgoal, Unit, Site, Later-Context, Code, estimate(Cost, Rows, Copies)),
+    subgoal(Subgoal, Unit, Site, Later-Context, Code, estimate(Own, Rows, Copies)),
+    ( walks_list(Subgoal, Ground, Choices0) -> Cost = 300 ; Cost = Own ),
     other_variables(Term, Ground, New),
     ( Copies > 1 -> Copied = [_-Copies|Choices0] ; Copied = Choices0 ),
     ( Rows > Copies -> Count is Rows/Copies, Choices = [New-Count|Copied] ; Choices = Copied ).
@@ -156,7 +158,7 @@ step(aggregate(Step, Steps), in(Unit, _, _), Choices, Code, work(Cost, 1, Choice
     Total is 20 + Work + 5*Rows,
     (   General = aggregate(_, _, _, _),
         rewriting(Base, caching),
-        ( repeats(Choices, Call) -> is_dear(Estimate, 1) ; is_dear(Estimate, 25) )
+        ( repeats(Choices, Call) ; is_dear(Estimate, 25) )
     ->  known_predicate(Base, Call, Hidden),
         component(Base, Hidden, Component),
         Goal-Cost = cached(Base, Component, State, call(value(Value), Call), Plain)-20
@@ -183,6 +185,14 @@ repeats(Choices, Term) :-
     member(Variables-_, Varying),
     \+ other_variables(Variables, Term, []),
     !.
+
+% A list that the clause was not called with may be of any length. To look up the call would cost less.
+walks_list(test(Literal), Ground, Choices) :-
+    arg(1, Literal, Goal),
+    list_argument(Goal, List),
+    common_variables(List, Ground, Given),
+    last(Choices, Inputs-_),
+    other_variables(Given, Inputs, [_|_]).
 
 % Before a `;`, the arrow of an existential test would read as an if-then-else.
 enclosed(Code, Enclosed) :-

@@ -10,6 +10,7 @@
 :- use_module('../store/declarations', [functional/2]).
 :- use_module('../store/expansion', [slot_template/3, template/5]).
 :- use_module('../store/opposition', [opposed/2, opposing_slot/6]).
+:- use_module('../store/requirements', [is_required/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../store/thresholds', [threshold/2]).
 :- use_module('../analysis/dependencies', [route/3]).
@@ -68,7 +69,7 @@ overrides(Base, Own, opponent(Slot, _, _, rule(Entry, _, _, _, _))) :-
     before(Base, Own, Other),
     \+ may_be_retracted(Base, Slot, Entry).
 
-% A body that reads only facts raises no error, so it does no harm to run it for an atom that no rule gives.
+% A body that reads only facts, none of them required, raises no error. So it may run for an atom that no rule gives.
 guard(Scope, Head, opponent(_, Written, Differs, Rule), call(unless(Inputs), Inputs, Class, unless(Steps))) :-
     Rule = rule(entry(Against, _, _, Origin), Literals, _, _, Find),
     maplist(atom_arguments, [Written, Against], [Arguments, Parts]),
@@ -110,4 +111,5 @@ threat_code(scope(Base, Predicate, State, _, _), Head, Own, Inputs, applies(Pred
 reads_facts(Base, Literal) :-
     literal_atom(Literal, Atom),
     known_predicate(Base, Atom, Callee),
-    route(Base, Callee, facts).
+    route(Base, Callee, facts),
+    \+ is_required(Base, Atom).

@@ -1,5 +1,6 @@
 :- module(topdown_types,
           [ typed_code/3,               % +Goal, +Code0, -Code
+            list_argument/2,            % +Goal, -Argument
             must_be_typed/1             % +Goal
           ]).
 :- use_module(library(apply), [foldl/5, maplist/3]).
@@ -51,6 +52,18 @@ signature(wildcard_match(text, text)).
 signature(date_parts(any, integer, integer, integer)).
 signature(date_diff(any, any, any, integer)).
 signature(date_weekday(any, integer)).
+
+%!  list_argument(+Goal, -Argument) is nondet.
+%
+%   Argument, of the built-in Goal, has to be a list.
+
+list_argument(Goal, Argument) :-
+    functor(Goal, Name, Arity),
+    functor(Types, Name, Arity),
+    signature(Types),
+    arg(Position, Types, Type),
+    memberchk(Type, [list, list(_)]),
+    arg(Position, Goal, Argument).
 
 %!  typed_code(+Goal, +Code0, -Code) is det.
 %
