@@ -1,6 +1,7 @@
 /*  Ordinary programs take work in proportion to their data. Work is counted in inferences. */
 
 :- use_module(library(plunit)).
+:- use_module(library(aggregate), [aggregate_all/3]).
 :- use_module(library(apply), [foldl/4, maplist/3]).
 :- use_module(library(lists), [append/3, member/2, numlist/3, reverse/2]).
 :- use_module(library(topdown)).
@@ -58,6 +59,15 @@ test(the_middle_of_a_path_is_forgotten) :-
            [(far(H) :- edge(0-1, A), edge(A, B), edge(B, C), edge(C, D), edge(D, E), edge(E, F), edge(F, H))],
            layers, far(_), 8).
 
+test(and_so_is_the_record_of_it, true(After-Before < 10)) :-
+    kb_create(KB),
+    findall(Fact, layers(Fact), Facts),
+    kb_update(KB, [(far(A, H) :- edge(A, B), edge(B, C), edge(C, D), edge(D, H))|Facts], _),
+    aggregate_all(count, current_trie(_), Before),
+    forall(( between(0, 4, L), between(1, 8, X), kb_holds(KB, far(L-X, _)) ), true),
+    aggregate_all(count, current_trie(_), After),
+    kb_destroy(KB).
+
 :- end_tests(projection).
 
 :- begin_tests(order).
@@ -86,9 +96,10 @@ test(also_where_one_group_is_far_larger_than_the_rest,
      [forall(member(Test, [aggregate_all(count, works(_, D), _), not(odd(D))]))]) :-
     within(700_000, [(odd(T) :- works(Q, T), Q < 0), (fine(P) :- works(P, D), Test)], skewed, fine(_), 6000).
 
-test(a_long_list_is_walked_once) :-
+test(a_long_list_is_walked_once, [forall(member(Walk, [sum_list(L, S), added(L, S)]))]) :-
     numlist(1, 2000, List),
-    within(200_000, [weights(List), (total(S) :- weights(L), sum_list(L, S)), (light(X) :- total(T), X < T),
+    within(200_000, [weights(List), (total(S) :- weights(L), Walk), (light(X) :- total(T), X < T),
+                     added([], 0), (added([W|Ws], S) :- added(Ws, R), S is R+W),
                      (few(X) :- n(X), light(X))], numbers(n, 2000), few(_), 2000).
 
 test(a_rule_against_is_tried_once_for_a_call) :-

@@ -61,12 +61,18 @@ copies(Choices, Kept, Copies) :-
 dropped(Kept, Variables-Count, Copies0, Copies) :-
     ( other_variables(Variables, Kept, []) -> Copies = Copies0 ; Copies is min(Copies0*Count, 1.0e12) ).
 
-% The steps that remove repeats share one trie, which is made only if there is such a step.
+% The steps that remove repeats share one trie, which is made only if there is such a step. SWI-Prolog would
+% free it only after thousands more, however large. But a recursion may be resumed after it has failed.
 sequence(Unit, IsLast, Choices, Steps, Code, Work) :-
     goals(Steps, in(Unit, IsLast, Trie), work(1, 1, Choices), Work, Goals),
-    (   other_variables(Trie, Goals, [])
-    ->  conjunction([trie_new(Trie)|Goals], Code)
-    ;   conjunction(Goals, Code)
+    conjunction(Goals, Plain),
+    Unit = unit(Base, Owner, _, _),
+    (   other_variables(Trie, Goals, [_])
+    ->  Code = Plain
+    ;   has_property(Base, Owner, recursive)
+    ->  Code = ( trie_new(Trie), Plain )
+    ;   enclosed(Plain, Enclosed),
+        Code = ( trie_new(Trie), ( Enclosed ; trie_destroy(Trie), fail ) )
     ).
 
 goals([], _, Work, Work, []).
@@ -97,7 +103,7 @@ step(step(Subgoal, Ground, Later, Context), in(Unit, IsLast, _), Choices0, Code,
     ( Choices0 = [_] -> Ways = one ; Ways = many ),
     Site = site(Ground, Times-Ways, IsLast),
     subgoal(Subgoal, Unit, Site, Later-Context, Code, estimate(Own, Rows, Copies)),
-    ( walks_list(Subgoal, Ground, Choices0) -> Cost = 300 ; Cost = Own ),
+    ( walks_unknown(Unit, Subgoal, Ground, Choices0) -> Cost is max(300, Own) ; Cost = Own ),
     other_variables(Term, Ground, New),
     ( Copies > 1 -> Copied = [_-Copies|Choices0] ; Copied = Choices0 ),
     ( Rows > Copies -> Count is Rows/Copies, Choices = [New-Count|Copied] ; Choices = Copied ).
@@ -186,11 +192,16 @@ repeats(Choices, Term) :-
     \+ other_variables(Variables, Term, []),
     !.
 
-% A list that the clause was not called with may be of any length. To look up the call would cost less.
-walks_list(test(Literal), Ground, Choices) :-
-    arg(1, Literal, Goal),
-    list_argument(Goal, List),
-    common_variables(List, Ground, Given),
+% A term that the clause was not called with may be of any size, so to look up the call may cost less than to walk it.
+walks_unknown(unit(Base, _, _, _), Subgoal, Ground, Choices) :-
+    (   Subgoal = test(Literal)
+    ->  arg(1, Literal, Goal),
+        list_argument(Goal, Walked)
+    ;   ( Subgoal = atom(_, _, _, Goal) ; Subgoal = check(_, _, \+ Goal) ),
+        Goal = holds(Predicate, _, _, Walked),
+        has_property(Base, Predicate, builds)
+    ),
+    common_variables(Walked, Ground, Given),
     last(Choices, Inputs-_),
     other_variables(Given, Inputs, [_|_]).
 
