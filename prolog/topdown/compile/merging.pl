@@ -51,7 +51,8 @@ joined([Outputs-Steps|Alternatives], [Joined|More]) :-
         partition(excluded_by(First), Alternatives, Excluded, Others),
         Excluded \== []
     ->  branch(Fresh, Outputs-Rest, Then),
-        choice(Excluded, Fresh, Else),
+        maplist(without_denial(First), Excluded, Remaining),
+        choice(Remaining, Fresh, Else),
         Joined = Fresh-[if([First], Then, [Else])]
     ;   Joined-Others = (Outputs-Steps)-Alternatives
     ),
@@ -79,16 +80,36 @@ starts_with(step(atom(Atom, _, _, _), Ground, _, _), _-[step(atom(Other, _, _, _
     Known-Atom =@= Known-Other,
     Atom = Other.
 
-excluded_by(Step, _-[Other|_]) :-
+% The other alternative may test more before it comes to the opposite of Step.
+excluded_by(Step, _-Steps) :-
+    opposite(Step, Steps, _).
+
+opposite(Step, [Other|Steps], Rest) :-
+    (   excludes(Step, Other)
+    ->  Rest = Steps
+    ;   once(( Other = exists(_) ; outcomes(Other, _, _) )),
+        Rest = [Other|More],
+        opposite(Step, Steps, More)
+    ).
+
+% An atom that has just been asked need not be asked again. A built-in may have failed for an error.
+without_denial(Step, Outputs-Steps, Outputs-Remaining) :-
+    (   Step \= step(test(_), _, _, _),
+        opposite(Step, Steps, Rest)
+    ->  Remaining = Rest
+    ;   Remaining = Steps
+    ).
+
+excludes(Step, Other) :-
     outcomes(Step, Subject, Outcomes),
     outcomes(Other, OtherSubject, OtherOutcomes),
     Subject == OtherSubject,
     intersection(Outcomes, OtherOutcomes, []).
 
 % The step binds nothing, and succeeds only if Subject has one of the Outcomes.
-outcomes(exists([step(atom(Atom, _, _, _), Ground, _, _)]), Atom, [true]) :-
+outcomes(exists([step(atom(Atom, _, _, _), Ground, _, _)]), atom(Atom), [true]) :-
     other_variables(Atom, Ground, []).
-outcomes(step(check(Atom, _, \+ holds(_, _, _, _)), _, _, _), Atom, [false]).
+outcomes(step(check(Atom, _, \+ holds(_, _, _, _)), _, _, _), atom(Atom), [false]).
 outcomes(step(test(Literal), Ground, _, _), Subject, Outcomes) :-
     other_variables(Literal, Ground, []),
     Literal =.. [Sign, Goal],

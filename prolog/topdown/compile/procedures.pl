@@ -256,12 +256,14 @@ link(Base, At, From, tabled(_, derive(Predicate, _, _, Atom)), site(Ground, _-Wa
 % Unless it branches widely, only every eighth level of a watched recursion does more than count its depth.
 % Answers multiply on the way up, so theirs is the first level.
 inner_call(plain, [], [], _, Goal, Goal).
-inner_call(watched, [Depth, Sampler], [Deeper, Sampler], site(_, _-Given, _-Inputs, Atom, Ways-IsLast), Goal, Code) :-
+inner_call(watched, [Depth, Sampler], [Deeper, Sampler], site(_, _-Given, Pattern-Inputs, Atom, Ways-IsLast), Goal, Code) :-
     Sample = sample(Sampler, Deeper, Given-Inputs),
     ( Ways == many -> Before = Sample ; Before = ( Deeper /\ 7 =:= 0 -> Sample ; true ) ),
     Call = ( Deeper is Depth+1, Before, Goal ),
     (   IsLast == true
     ->  Code = Call
+    ;   pattern_call(Pattern, _, _, [])
+    ->  Code = ( Call -> true )
     ;   Code = ( Call, ( Depth /\ 7 =:= 0 -> sample(Sampler, Deeper, Given-Atom) ; true ) )
     ).
 inner_call(kept, [Path], [Next], site(Recursion, _, Called, Atom, _), Goal,

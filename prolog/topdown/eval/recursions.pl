@@ -106,12 +106,15 @@ with_sampler(Base, Predicate, State, Atom, Sampler, Goal) :-
     ;   threshold(sample_gap, Gap),
         Wait is 8*Gap,                  % A short descent is over before it could gain from the cache.
         Sampler = sampler(Wait, 0, 0, 0, Base-Predicate),
-        catch(Base:Goal, topdown_repeats, ( note_failure(Base, sampler, Predicate),
-                                            without_sampler(Base, Predicate, State, Atom)
-                                          ))
+        catch(watched(Base:Goal, Sampler, Atom), topdown_repeats, without_sampler(Base, Predicate, State, Atom))
     ).
 
+watched(Goal, Sampler, Atom) :-
+    call(Goal),
+    sample(Sampler, 0, Atom).
+
 without_sampler(Base, Predicate, State, Atom) :-
+    note_failure(Base, sampler, Predicate),
     call_pattern(Atom, [], Pattern),
     once(seen_chain(Base, State, 0, Last)),
     procedure(Base, Predicate, closed, Pattern, kept, call(Atom, State-Last, [Path], Goal), _),

@@ -19,8 +19,21 @@ from 1 to 9999. So the standard order of dates is their order in time.
 is_date(Term) :-
     parsed(Term, _).
 
-parsed(Term, date(Year, Month, Day)) :-
+% To read a date takes ten times as long as to look it up, and data has few different ones.
+:- dynamic known_date/2.
+
+parsed(Term, Date) :-
     atom(Term),
+    (   known_date(Term, Known)
+    ->  true
+    ;   read_date(Term, Known),
+        flag(topdown_dates, Count, Count+1),
+        ( Count mod 100_000 =:= 0 -> retractall(known_date(_, _)) ; true ),
+        assertz(known_date(Term, Known))
+    ),
+    Date = Known.
+
+read_date(Term, date(Year, Month, Day)) :-
     atom_length(Term, 10),
     atom_codes(Term, [Y1, Y2, Y3, Y4, 0'-, M1, M2, 0'-, D1, D2]),
     digit(Y1, Thousands), digit(Y2, Hundreds), digit(Y3, Tens), digit(Y4, Years),
