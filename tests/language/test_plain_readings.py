@@ -89,3 +89,15 @@ def test_answers_are_truthy_only_if_one_is_true():
         assert changes == [(0, 1, 0), (2, 1, 1)]
         assert [each.truth for each in kb.diff(0, 1, "c").gained] == [Truth.CONTRADICTORY]
         assert "undefined" in kb.query("u", at=1)._repr_html_()
+
+
+@pytest.mark.parametrize(
+    ("body", "values"),
+    [
+        ("memberchk(k-V, [k-1, k-2]), rate(V, _)", []),
+        ("rate(V, _), memberchk(k-V, [k-1, k-2])", [2]),
+    ],
+)
+def test_memberchk_takes_its_match_before_a_later_literal_binds_it(body, values):
+    kb = KnowledgeBase.from_text(f"rate(2, low). rate(3, high). p(V) :- {body}.")
+    assert [answer.bindings["V"] for answer in kb.query("p(V)")] == values

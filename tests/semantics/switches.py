@@ -10,6 +10,7 @@ from topdown.limits import NEVER
 
 REWRITINGS = (
     "specialisation",
+    "propagation",
     "unfolding",
     "merging",
     "caching",

@@ -11,6 +11,7 @@ None of them changes an answer. Tests switch them off, to hold them to that.
 | Rewriting        | What it does                                                            |
 | ---------------- | ----------------------------------------------------------------------- |
 | `specialisation` | makes a clause of each entry of a small predicate                       |
+| `propagation`    | puts the values of a lone fact in the rules that read it                |
 | `hoisting`       | turns the rules that override a rule into guards in its body            |
 | `estimates`      | orders a body by sizes, and by what its callees need in order to end    |
 | `projection`     | stops at one value of a variable that nothing later uses                |
@@ -35,8 +36,8 @@ topdown_base:relation(switched_off(_Rewriting)).
 rewriting(Base, Rewriting) :-
     (   var(Rewriting)
     ->  member(Rewriting,
-               [ specialisation, hoisting, estimates, projection, unfolding, first_proof, merging, inlining, caching,
-                 reuse, factoring, descent, memo, saturation
+               [ specialisation, propagation, hoisting, estimates, projection, unfolding, first_proof, merging,
+                 inlining, caching, reuse, factoring, descent, memo, saturation
                ])
     ;   true
     ),

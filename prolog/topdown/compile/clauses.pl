@@ -2,7 +2,7 @@
           [ predicate_clauses/4,        % +Scope, +At, +Pattern, -Clauses
             repeats_variable/1          % +Term
           ]).
-:- use_module(library(apply), [maplist/3]).
+:- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [append/2, same_length/2]).
 :- use_module(library(pairs), [pairs_values/2]).
 :- use_module('../language/terms', [bind_variables/2]).
@@ -16,13 +16,14 @@
 :- use_module(merging, [merged_clauses/2]).
 :- use_module(overriding, [overriding_code/7, retraction_code/8]).
 :- use_module(patterns, [pattern_call/4]).
+:- use_module(propagation, [propagated/3]).
 :- use_module(specialisation, [may_be_retracted/3, stored_rule/4]).
 :- use_module(unfolding, [body_steps/7, live/6]).
 
 /** <module> From the rules of a predicate to planned clauses
 
-This is the pipeline of rewritings: the rules are specialised, get guards for what overrides
-them, are planned, have their compound bodies unfolded, and are then put in order and merged.
+This is the pipeline of rewritings: the rules are specialised, take in the values of parameters, get guards
+for what overrides them, are planned, have their compound bodies unfolded, and are put in order and merged.
 */
 
 %!  predicate_clauses(+Scope, +At, +Pattern, -Clauses) is det.
@@ -45,8 +46,10 @@ asked_at(At, At-Ranked, Ranked).
 ranked_clause(Scope, At, Pattern, Rank, clause(Inputs, Outputs, Steps)) :-
     Scope = scope(Base, Predicate, _, _, _),
     slot(Predicate, rule, pos, Slot),
-    stored_rule(Base, Slot, At, Rule),
-    Rule = rule(entry(Head, _, Body, _), _, _, _, _),
+    stored_rule(Base, Slot, At, rule(Entry, Written, Parameters, Duration, Find)),
+    exclude(propagated(Base, At), Written, Literals),
+    Rule = rule(Entry, Literals, Parameters, Duration, Find),
+    Entry = entry(Head, _, Body, _),
     pattern_call(Pattern, Head, Inputs, Outputs),
     rule_steps(Scope, At, Slot, Rule, Inputs, Steps),
     rank(Base, Predicate, Body, Inputs, Steps, Rank).

@@ -9,7 +9,7 @@
 :- use_module(library(terms), [same_functor/2]).
 :- use_module('../language/builtins', [builtin/5]).
 :- use_module('../language/literals', [first_match/3, literal_ready/1]).
-:- use_module('../language/terms', [atom_arguments/2, other_variables/3]).
+:- use_module('../language/terms', [atom_arguments/2, common_variables/3, other_variables/3]).
 :- use_module('../analysis/traits', [binds/2, ends/2, is_boundless/1]).
 :- use_module('../store/thresholds', [threshold/2]).
 
@@ -42,6 +42,7 @@ plan.pl makes these choices ahead of time as far as it can, and eval/interpreter
 % The classes of subgoal, from the first to run. What may never end comes after every guard that is
 % sure to. Classes with the same cost keep the order in which they were written.
 class_cost(test, 0).
+class_cost(first_match, 1).             % memberchk/2, which would find another if more were bound
 class_cost(filter, 1).                  % a ground atom
 class_cost(lookup, 2).                  % by the value of a variable
 class_cost(constant_lookup, 3).         % by a constant, or a part of an argument: less selective
@@ -72,6 +73,14 @@ next_subgoal(Pairs, Pair, Rest) :-
         ;   far_reaching(Best, Free),
             select(Better, Pairs, Remaining),
             few_targets(Better, Free)
+        ;   Best = test(Literal)-_,
+            first_match(Literal, _, _),
+            nth1(Earlier, Pairs, Better, Remaining),
+            Earlier < Position,
+            Better = Subgoal-_,
+            subgoal_term(Subgoal, Term),
+            common_variables(Term, Literal, [_|_]),
+            class(Subgoal, _, _)
         ;   counter(Best, Counter),
             nth1(Earlier, Pairs, Better, Remaining),
             Earlier < Position,
@@ -136,7 +145,7 @@ class(test(Literal), Class, 0) :-
     (   literal_ready(Literal)
     ->  (   first_match(Literal, _, _),
             \+ ground(Literal)
-        ->  Class = alias
+        ->  Class = first_match
         ;   \+ generates(Literal)
         ->  Class = test
         ;   is_wide(Literal)

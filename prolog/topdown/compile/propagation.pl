@@ -1,0 +1,33 @@
+:- module(topdown_propagation,
+          [ propagated/3                % +Base, +At, ?Literal
+          ]).
+:- use_module('../store/rules', [known_predicate/3, slot/4]).
+:- use_module('../analysis/dependencies', [route/3]).
+:- use_module('../analysis/rewritings', [rewriting/2]).
+:- use_module(hoisting, [overriders/5]).
+:- use_module(specialisation, [is_listed/2, may_be_retracted/3, stored_rule/4]).
+
+/** <module> Constant propagation
+
+A law keeps its parameters in facts, and most have one value in force. A rule that reads
+such a fact gets the value in its place, which also makes its arithmetic quicker:
+
+    rate(0.2).   tax(P,T) :- pay(P,X), rate(R), T is X*R.       tax(P,T) :- pay(P,X), T is X*0.2.
+*/
+
+%!  propagated(+Base, +At, ?Literal) is semidet.
+%
+%   Only one fact can match Literal, and it holds wherever the code is run. Literal is now that fact.
+
+propagated(Base, At, pos(Atom)) :-
+    rewriting(Base, propagation),
+    known_predicate(Base, Atom, Predicate),
+    route(Base, Predicate, facts),
+    is_listed(Base, Predicate),
+    slot(Predicate, rule, pos, Slot),
+    findall(Rule, ( stored_rule(Base, Slot, _, Rule), Rule = rule(entry(Atom, _, _, _), _, _, _, _) ), [Only]),
+    Only = rule(Entry, _, _, _, true),
+    \+ may_be_retracted(Base, Slot, Entry),
+    At = State-_,
+    overriders(scope(Base, Predicate, State, closed, direct), At, Only, [], false),
+    arg(1, Entry, Atom).
