@@ -6,7 +6,9 @@
             answers/6,                  % +Base, +State, +Terms, +Origin, +Wanted, -Answers
             answer_rows/7               % +Base, +State, +Terms, +Origin, +Wanted, -Rows, -Doubts
           ]).
-:- use_module(library(lists), [member/2]).
+:- use_module(library(apply), [foldl/4]).
+:- use_module(library(lists), [append/2, append/3, member/2]).
+:- use_module(library(pairs), [group_pairs_by_key/2]).
 :- use_module('../language/literals', [ordinary_body/2]).
 :- use_module('../language/truth', [truth_order/2]).
 :- use_module('../store/base', [register/3, set_register/3]).
@@ -217,8 +219,38 @@ solutions(Wanted, Goal, Rows) :-
     (   ground(Wanted)
     ->  ( \+ Goal -> Rows = [] ; Rows = [Wanted] )
     ;   findall(Wanted, Goal, Found),
-        sort(Found, Rows)
+        (   compound(Wanted),
+            Found = [One, Two|_],
+            arg(1, One, First),
+            arg(1, Two, First)
+        ->  runs(Found, Runs),
+            keysort(Runs, Sorted),
+            group_pairs_by_key(Sorted, Groups),
+            foldl(sorted_group, Groups, Rows, [])
+        ;   sort(Found, Rows)
+        )
     ).
+
+% A search or a join gives the rows with the same first value together. To sort each such run
+% alone compares that value once, and keeps to the processor's cache.
+runs([], []).
+runs([Row|Rows], [First-[Row|Run]|Runs]) :-
+    arg(1, Row, First),
+    run(Rows, First, Run, Rest),
+    runs(Rest, Runs).
+
+run(Rows, First, Run, Rest) :-
+    (   Rows = [Row|More],
+        arg(1, Row, First)
+    ->  Run = [Row|Others],
+        run(More, First, Others, Rest)
+    ;   Run-Rest = []-Rows
+    ).
+
+sorted_group(_-Runs, Rows, Tail) :-
+    ( Runs = [Found] -> true ; append(Runs, Found) ),
+    sort(Found, Sorted),
+    append(Sorted, Tail, Rows).
 
 without_truths([], _, [], []).
 without_truths([Row-Truth|Answers], Position, [Row|Rows], Doubts) :-

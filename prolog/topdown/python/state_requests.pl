@@ -6,7 +6,6 @@
 :- use_module('../store/lanes', [state_number/2]).
 :- use_module('../store/states', [resolve_state/3, stand_in/3, state_rank/2]).
 :- use_module('../store/thresholds', [threshold/2]).
-:- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../eval/query', [answer_rows/7]).
 :- use_module('../checks/doubts', [must_trust/4]).
 :- use_module('../checks/notes', [review_names/2]).
@@ -79,12 +78,11 @@ rows(Base, State, goal(Terms, Origin, Wanted), Known, Reply) :-
         Reply = [Notes|Columns]
     ).
 
-% A search has its answers in this form already.
 row_template([], true).
 row_template([Variable|Others], Row) :-
     (   Others == []
     ->  Row = Variable
-    ;   search_node(answer, [Variable|Others], Row)
+    ;   compound_name_arguments(Row, answer, [Variable|Others])
     ).
 
 columns(Wanted, Rows, Columns) :-
