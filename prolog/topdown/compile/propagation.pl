@@ -27,7 +27,9 @@ propagated(Base, At, pos(Atom)) :-
     slot(Predicate, rule, pos, Slot),
     findall(Rule, ( stored_rule(Base, Slot, _, Rule), Rule = rule(entry(Atom, _, _, _), _, _, _, _) ), [Only]),
     Only = rule(Entry, _, _, _, true),
+    arg(1, Entry, Fact),
+    \+ ( compound(Fact), arg(_, Fact, Value), compound(Value) ),      % A long list would be copied into each clause.
     \+ may_be_retracted(Base, Slot, Entry),
     At = State-_,
     overriders(scope(Base, Predicate, State, closed, direct), At, Only, [], false),
-    arg(1, Entry, Atom).
+    Atom = Fact.

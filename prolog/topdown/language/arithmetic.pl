@@ -268,7 +268,7 @@ applied(*, [Left, Right], Product) -->
     { product(Left, Right, Product) }.
 applied(/, [Left, N0/D], Quotient) -->
     named(N0, N),
-    ( { integer(N), N > 0 } -> [] ; [N > 0] ),
+    ( { integer(N) } -> { N > 0 } ; [N > 0] ),
     { product(Left, D/N, Quotient) }.
 applied(Name, [Left, Right], N/D) -->
     { memberchk(Name, [+, -, min, max]),
