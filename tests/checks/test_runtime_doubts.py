@@ -141,6 +141,11 @@ def test_a_denial_requires_no_value_where_there_is_nothing_to_deny(later):
     assert answers(text, "owes(bob,X)") == []
 
 
+def test_a_rule_misses_a_value_beside_the_only_one():
+    text = "#required rate/2. rate(low,1). band(ann,low). band(bob,high). due(P,X) :- band(P,B), rate(B,X)."
+    refused(text, "due(P,X)", "rate(high,_)")
+
+
 def test_an_update_may_require_a_value_from_then_on(tmp_path):
     kb = KnowledgeBase.from_text(":- dynamic rate/1. tax(T) :- aggregate_all(sum(R), rate(R), T).")
     assert kb.holds("tax(0)")

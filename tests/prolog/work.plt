@@ -189,6 +189,17 @@ test(many_searches_for_few_answers_turn_to_tables) :-
     within(1_500_000, [root(2000, top), (root(X, R) :- edge(X, Y), root(Y, R)), (all(A) :- edge(A, _), root(A, _))],
            chain(2000), all(_), 2000).
 
+test(a_cycle_is_found_once_for_all_questions, true(20*Again < First)) :-
+    kb_create(KB),
+    findall(Fact, chain(2000, Fact), Facts),
+    kb_update(KB, [ edge(2000, 0), side(5, left), turn(left, right), turn(right, left),
+                    (side(X, S) :- edge(X, Y), side(Y, T), turn(T, S))
+                  | Facts
+                  ], _),
+    work(kb_holds(KB, side(1, _)), First),
+    work(kb_holds(KB, side(2, _)), Again),
+    kb_destroy(KB).
+
 test(shortest_paths_are_found_breadth_first) :-
     within(3_000_000, [(:- table(dist(_, min))), dist(0, 0), (dist(Y, D) :- dist(X, A), road(X, Y, B), D is A+B)],
            roads, dist(_, _), 1009).
@@ -252,6 +263,9 @@ test(running_totals_build_on_each_other) :-
     within(1_500_000,
            [total(0, 0), (total(N, S) :- N > 0, M is N-1, total(M, T), S is T+N), (all(K, L) :- n(K), total(K, L))],
            numbers(n, 3000), all(_, _), 3000).
+
+test(a_count_that_must_end_may_pass_the_limit_on_steps) :-
+    within(12_000_000, [down(0), (down(N) :- N > 0, M is N-1, down(M))], none, down(4_000_000), 1).
 
 test(a_puzzle_is_solved_by_backtracking) :-
     within(1_000_000,

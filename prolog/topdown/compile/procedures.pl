@@ -139,7 +139,7 @@ descent(Base, Predicate, Pattern, Call, estimate(Cost, Rows, 1)) :-
     ;   \+ ( Kind == growing, is_saturable(Base, Predicate) ),
         procedure(Base, Predicate, closed, Pattern, watched, call(Atom, State-Last, [0, Sampler], Watched),
                   watched(estimate(_, Step, _))),
-        Goal = with_sampler(Base, Predicate, State, Atom, Sampler, Watched)
+        Goal = with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Watched)
     ),
     ( member(clause(Inputs, _, _), Clauses), member(Input, Inputs), compound(Input) -> Cost = 20 ; Cost = 300 ),
     ( Step < 2 -> Rows = 1 ; Rows = 8 ).

@@ -1,6 +1,7 @@
 :- module(topdown_propagation,
           [ propagated/3                % +Base, +At, ?Literal
           ]).
+:- use_module('../store/requirements', [is_required/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [route/3]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
@@ -23,6 +24,7 @@ propagated(Base, At, pos(Atom)) :-
     rewriting(Base, propagation),
     known_predicate(Base, Atom, Predicate),
     route(Base, Predicate, facts),
+    \+ is_required(Base, Atom),         % Its other keys are errors, which must not turn into failures.
     is_listed(Base, Predicate),
     slot(Predicate, rule, pos, Slot),
     findall(Rule, ( stored_rule(Base, Slot, _, Rule), Rule = rule(entry(Atom, _, _, _), _, _, _, _) ), [Only]),

@@ -1,7 +1,7 @@
 :- module(topdown_recursions,
           [ start_recursions/1,         % +Base
             searched/4,                 % +Base, +Predicate, +State, ?Atom
-            with_sampler/6,             % +Base, +Predicate, +State, ?Atom, -Sampler, +Goal
+            with_sampler/7,             % +Base, +Predicate, +State, +Kind, ?Atom, -Sampler, +Goal
             sample/3,                   % +Sampler, +Depth, +Term
             with_cache/6,               % +Base, +Predicate, +State, ?Atom, -Path, +Goal
             kept/6,                     % +Path, +Kind, +Called, ?Atom, -Next, +Goal
@@ -17,14 +17,14 @@
 :- use_module('../store/ancestry', [seen_chain/4]).
 :- use_module('../store/rules', [known_predicate/3]).
 :- use_module('../store/thresholds', [threshold/2]).
-:- use_module('../analysis/dependencies', [component/3]).
+:- use_module('../analysis/dependencies', [component/3, has_property/3]).
 :- use_module('../compile/factoring', [search_node/3]).
 :- use_module('../compile/moves', [search_code/4]).
 :- use_module('../compile/patterns', [call_pattern/3, input_positions/2, pattern_call/4]).
 :- use_module('../compile/procedures', [procedure/7]).
 :- use_module('../compile/recursion', [is_saturable/2, own_member/3]).
 :- use_module(budget, [call_steps/3, count_call/2, is_immodest/3, refuse/3]).
-:- use_module(cache, [answer/3, file_nodes/5, file_solutions/6, filed/4, row/2]).
+:- use_module(cache, [answer/3, file_nodes/5, file_rows/5, file_solutions/6, filed/4, row/2]).
 :- use_module(reuse, [note_read/2]).
 :- use_module(searches, [common_end/6, explore/3, moves/5, search/5, search_each/5, worth_searching/3]).
 :- use_module(tables, [tabled/2]).
@@ -38,7 +38,7 @@ must, for the rest of the question. The caller may then get some answers twice, 
 | Method          | Gives way when                     | To              |
 | --------------- | ---------------------------------- | --------------- |
 | searched/4      | searches repeat each other's work  | by_tables/5     |
-| with_sampler/6  | calls repeat, or go ever deeper    | with_cache/6    |
+| with_sampler/7  | calls repeat, or go ever deeper    | with_cache/6    |
 | with_cache/6    | a call leads back to itself        | by_tables/5     |
 | by_tables/5     | a call has no input, or calls grow | saturated/4     |
 */
@@ -96,16 +96,17 @@ searched(Base, Predicate, State, Atom) :-
     ;   by_tables(Base, Predicate, Key, closed, Atom)
     ).
 
-%!  with_sampler(+Base, +Predicate, +State, ?Atom, -Sampler, +Goal) is nondet.
+%!  with_sampler(+Base, +Predicate, +State, +Kind, ?Atom, -Sampler, +Goal) is nondet.
 %
-%   Goal is a watched procedure. The _sampler_ is sampler(Wait, Deepest, Inferences, Steps, Base-Predicate).
+%   Goal is a watched procedure of that Kind. The _sampler_ is sampler(Wait, Deepest, Inferences, Steps, Base-Predicate).
 
-with_sampler(Base, Predicate, State, Atom, Sampler, Goal) :-
+with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Goal) :-
     (   has_failed(Base, sampler, Predicate)
     ->  without_sampler(Base, Predicate, State, Atom)
     ;   threshold(sample_gap, Gap),
         Wait is 8*Gap,                  % A short descent is over before it could gain from the cache.
-        Sampler = sampler(Wait, 0, 0, 0, Base-Predicate),
+        ( Kind == measured -> Deepest is inf ; Deepest = 0 ),       % It ends, so no depth counts as new.
+        Sampler = sampler(Wait, Deepest, 0, 0, Base-Predicate),
         catch(watched(Base:Goal, Sampler, Atom), topdown_repeats, without_sampler(Base, Predicate, State, Atom))
     ).
 
@@ -175,12 +176,19 @@ affords(Sampler, Depth) :-
 %   call is compared with the one at the last depth that was a power of two, the Mark.
 
 with_cache(Base, Predicate, State, Atom, Path, Goal) :-
-    (   has_failed(Base, cache, Predicate)
-    ->  by_tables(Base, Predicate, State, closed, Atom)
-    ;   recursion_key(Base, Predicate, State, Key),
-        note_read(Base, recursion(Predicate)),
+    recursion_key(Base, Predicate, State, Key),
+    (   ( has_failed(Base, cache, Predicate) ; filed(Base, Key, call(cycle, Predicate), _) )
+    ->  by_tables(Base, Predicate, Key, closed, Atom)
+    ;   note_read(Base, recursion(Predicate)),
         catch(kept(path(Base, Key, 0, none, 0), finite, start, Atom, Path, Goal), topdown_cycle,
-              ( note_failure(Base, cache, Predicate), by_tables(Base, Predicate, Key, closed, Atom) ))
+              ( note_cycle(Base, Predicate, Key), by_tables(Base, Predicate, Key, closed, Atom) ))
+    ).
+
+% A cycle in the data is there for later questions too, and they would each walk round it to find it.
+note_cycle(Base, Predicate, Key) :-
+    (   has_property(Base, Predicate, builds)
+    ->  note_failure(Base, cache, Predicate)
+    ;   file_rows(Base, Key, call(cycle, Predicate), [], _)
     ).
 
 kept(Path, Kind, Called, Atom, Next, Goal) :-

@@ -18,7 +18,7 @@
 :- use_module(interpreter, [attempt/3, finish/2, test_or_blame/3]).
 :- use_module(recursions,
               [ by_tables/5, kept/6, runs_away/5, sample/3, saturated/4, saturated_answer/4, searched/4,
-                with_cache/6, with_sampler/6
+                with_cache/6, with_sampler/7
               ]).
 :- use_module(residual, [value/5]).
 :- use_module(tables, [tabled/2]).
