@@ -9,11 +9,12 @@
             add_procedure/3,            % +Base, +Owner, +Clauses
             auxiliary/6,                % +Base, +Owner, +Role, +Arguments, +Code, -Goal
             procedure_name/4,           % +Base, +Owner, +Words, -Name
-            generated_procedure/2,      % +Base, -Head
+            code_listing/2,             % +Base, -Text
             remove_code/2,              % +Base, ?Owner
             conjunction/2               % +Goals, -Code
           ]).
 :- use_module(library(apply), [exclude/3]).
+:- autoload(library(listing), [portray_clause/1]).
 :- use_module(library(prolog_code), [comma_list/2]).
 :- use_module('../store/base', [next_number/3, set_register/3]).
 :- use_module('../store/expansion', [hidden_role/3]).
@@ -134,13 +135,17 @@ procedure_name(Base, Owner, Words, Name) :-
     ),
     atomic_list_concat([Own|Words], ' ', Name).
 
-%!  generated_procedure(+Base, -Head) is nondet.
+%!  code_listing(+Base, -Text) is det.
 %
-%   Head is that of each procedure, in the order in which they were finished.
+%   Text has the clauses of every procedure, each after those that it calls.
 
-generated_procedure(Base, Head) :-
-    Base:code(_, procedure(Name, Arity)),
-    functor(Head, Name, Arity).
+code_listing(Base, Text) :-
+    with_output_to(atom(Text), forall(Base:code(_, procedure(Name, Arity)), list_procedure(Base, Name, Arity))).
+
+list_procedure(Base, Name, Arity) :-
+    functor(Head, Name, Arity),
+    forall(clause(Base:Head, Code), portray_clause((Head :- Code))),
+    nl.
 
 %!  remove_code(+Base, ?Owner) is det.
 
