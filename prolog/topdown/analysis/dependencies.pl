@@ -2,7 +2,6 @@
           [ analysed/2,                 % +Base, ?Predicate
             route/3,                    % +Base, +Predicate, -Route
             component/3,                % +Base, +Predicate, -Component
-            facts_component/3,          % +Base, +Component, -Predicate
             component_property/3,       % +Base, ?Component, ?Property
             has_property/3,             % +Base, +Predicate, ?Property
             caller/3,                   % +Base, ?Predicate, ?Caller
@@ -65,14 +64,6 @@ route(Base, Predicate, Route) :-
 
 component(Base, Predicate, Component) :-
     Base:analysed(Predicate, Component, _).
-
-%!  facts_component(+Base, +Component, -Predicate) is semidet.
-%
-%   Predicate is the only member of Component, and is read as facts.
-
-facts_component(Base, Component, Predicate) :-
-    once(component_property(Base, Component, members([Predicate]))),
-    route(Base, Predicate, facts).
 
 %!  component_property(+Base, ?Component, ?Property) is nondet.
 %!  has_property(+Base, +Predicate, ?Property) is semidet.

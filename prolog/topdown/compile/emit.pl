@@ -270,7 +270,9 @@ test_code(Literal, General, Code) :-
     ->  Code = General
     ;   builtin(Goal, arithmetic, _, _, _)
     ->  arithmetic_code(Literal, General, Code)
-    ;   memberchk(Name/Arity, [(=)/2, (\=)/2, (==)/2, (\==)/2, (@<)/2, (@>)/2, (@=<)/2, (@>=)/2, true/0, false/0, atom/1, number/1, integer/1])
+    ;   memberchk(Name/Arity, [ (=)/2, (\=)/2, (==)/2, (\==)/2, (@<)/2, (@>)/2, (@=<)/2, (@>=)/2,
+                                true/0, false/0, atom/1, number/1, integer/1
+                              ])
     ->  ( Sign == test -> Code = Goal ; Code = (\+ Goal) )      % One side of `=` is ground, so no cycle can arise.
     ;   Sign == test
     ->  Code = catch(topdown_builtins:run_builtin(Goal), error(_, _), General)
@@ -296,7 +298,8 @@ guarded(Unit, Goal, Known, Later-Context, catch(Goal, error(Formal, Place), Blam
     followers(Later, Subgoals),
     ( Known = step(call(Literal, _, _, _), Ground, _, _) -> Bound = Ground-Literal ; Bound = Known ),
     arg(4, Context, Head-_),
-    aside(Unit, error, attempt(throw(error(Formal, Place)), Subgoals, Context), Context, Formal-Place-Bound-Head, Blame).
+    Attempt = attempt(throw(error(Formal, Place)), Subgoals, Context),
+    aside(Unit, error, Attempt, Context, Formal-Place-Bound-Head, Blame).
 
 % The guards of hoisting.pl are no part of the body.
 followers(Later, Subgoals) :-

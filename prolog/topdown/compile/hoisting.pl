@@ -94,7 +94,8 @@ match(Head, Argument, Part) -->
 %   Code can run before the body of a rule of the state Own, and fails if no rule against Head applies to
 %   any of its answers. That is so if the rules against read only facts, and only by the call's Inputs.
 
-threat_code(scope(Base, Predicate, State, _, _), Head, Own, Inputs, applies(Predicate, neg, State, open, Head, Own, _)) :-
+threat_code(scope(Base, Predicate, State, _, _), Head, Own, Inputs,
+            applies(Predicate, neg, State, open, Head, Own, _)) :-
     rewriting(Base, hoisting),
     opposed(Base, Predicate),
     \+ functional(Base, Predicate),

@@ -116,7 +116,9 @@ outcomes(step(test(Literal), Ground, _, _), Subject, Outcomes) :-
     (   compound(Goal),
         compound_name_arguments(Goal, Name, [Left, Right]),
         comparison(Name, Order, Forwards, Backwards)
-    ->  ( Subject-Holding = order(Order, Left, Right)-Forwards ; Subject-Holding = order(Order, Right, Left)-Backwards ),
+    ->  (   Subject-Holding = order(Order, Left, Right)-Forwards
+        ;   Subject-Holding = order(Order, Right, Left)-Backwards
+        ),
         All = [<, =, >]
     ;   Subject-Holding-All = built_in(Goal)-[true]-[true, false]
     ),

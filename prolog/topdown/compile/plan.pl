@@ -86,7 +86,8 @@ first_steps(Pair, Rest, Plan, Ground, Known, Steps) :-
     existential_group(Pair, Rest, Live, Group, Others),
     pairs_values(Others, Later),
     append(Later, Outer, Around),
-    (   subgoal_steps(Pair, Group, plan(static, Context, [], live([])-live([]), Around), Ground, known(Known, []), Inner)
+    GroupPlan = plan(static, Context, [], live([])-live([]), Around),
+    (   subgoal_steps(Pair, Group, GroupPlan, Ground, known(Known, []), Inner)
     ->  !,
         Steps = [exists(Inner)|More],
         steps(Others, Plan, Ground, Known, More)

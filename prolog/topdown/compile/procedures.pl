@@ -256,7 +256,8 @@ link(Base, At, From, tabled(_, derive(Predicate, _, _, Atom)), site(Ground, _-Wa
 % Unless it branches widely, only every eighth level of a watched recursion does more than count its depth.
 % Answers multiply on the way up, so theirs is the first level.
 inner_call(plain, [], [], _, Goal, Goal).
-inner_call(watched, [Depth, Sampler], [Deeper, Sampler], site(_, _-Given, Pattern-Inputs, Atom, Ways-IsLast), Goal, Code) :-
+inner_call(watched, [Depth, Sampler], [Deeper, Sampler], site(_, _-Given, Pattern-Inputs, Atom, Ways-IsLast),
+           Goal, Code) :-
     Sample = sample(Sampler, Deeper, Given-Inputs),
     ( Ways == many -> Before = Sample ; Before = ( Deeper /\ 7 =:= 0 -> Sample ; true ) ),
     Call = ( Deeper is Depth+1, Before, Goal ),

@@ -89,10 +89,15 @@ keyed(Base, Literals, Calls, Step, Keyed, Needs, Tail) :-
             other_variables(Key, Ground, [_]),
             solved(Key, Literals, Ground, Known, Offset)
         ->  functor(Store, Name, _),
-            Before = ( integer(Known), \+ irregular(Name, Position) -> Key is Known+Offset ; count_scan(Base, Store, Atom) ),
+            Before = (   integer(Known), \+ irregular(Name, Position)
+                     ->  Key is Known+Offset
+                     ;   count_scan(Base, Store, Atom)
+                     ),
             Needs = [integers(Predicate, Position)|Tail]
-        ;   ( common_variables(Atom, Ground, []), has_property(Base, Predicate, builds) -> Before = count_scan(Base, Store, Atom) ; Before = true ),
-            Needs = Tail
+        ;   common_variables(Atom, Ground, []),
+            has_property(Base, Predicate, builds)
+        ->  Before-Needs = count_scan(Base, Store, Atom)-Tail
+        ;   Before-Needs = true-Tail
         ),
         Keyed = either([[goal(Before), Step]])
     ;   Keyed-Needs = Step-Tail

@@ -140,8 +140,15 @@ inner_goal(body(Base, Owner, State, in(_, _, Origin)), Predicate, Asked, Atom, G
         (   has_property(Base, Predicate, keeps_best)
         ->  component(Base, Predicate, Component),
             Goal = beside_best(Base, Component, Derive)
-        ;   ( is_inline(Base, Predicate) -> Call = inline(Predicate, State, Mode, Atom, Origin) ; Call = tabled(Base, Derive) ),
-            ( is_inline(Base, Owner), hidden_role(Base, Owner, aggregated) -> Goal = completed(Base, Atom, Origin, Call) ; Goal = Call )
+        ;   (   is_inline(Base, Predicate)
+            ->  Call = inline(Predicate, State, Mode, Atom, Origin)
+            ;   Call = tabled(Base, Derive)
+            ),
+            (   is_inline(Base, Owner),
+                hidden_role(Base, Owner, aggregated)
+            ->  Goal = completed(Base, Atom, Origin, Call)
+            ;   Goal = Call
+            )
         )
     ).
 

@@ -25,7 +25,8 @@ Goal finds the solutions of the ground hidden atom Call, and Witness tells them 
 aggregate(Base, State, aggregate(Operation, Call, Solution, Goal), Result) :-
     known_predicate(Base, Call, Predicate),
     component(Base, Predicate, Component),
-    cached(Base, Component, State, call(value(Value), Call), aggregate_value(Base, Operation, true, Solution, Goal, Value)),
+    cached(Base, Component, State, call(value(Value), Call),
+           aggregate_value(Base, Operation, true, Solution, Goal, Value)),
     Result = Value.
 
 %!  aggregate_value(+Base, +Operation, +Repeats, ?Solution, +Goal, -Value) is semidet.

@@ -50,7 +50,8 @@ best_instance(Base, Predicate, State, Mode, Position-Best, Atom) :-
     (   wider_call(Atom, Position, Call),
         search_for(Base, Predicate, State, Call, Search, Out)
     ->  component(Base, Predicate, Component),
-        cached(Base, Component, State, call(searched, Call), topdown_best:searched(Search, node(Out, Call, Position, Best))),
+        cached(Base, Component, State, call(searched, Call),
+               topdown_best:searched(Search, node(Out, Call, Position, Best))),
         Atom = Call
     ;   best_so_far(Base, Predicate, State, Mode, Atom)
     ).

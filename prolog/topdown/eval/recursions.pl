@@ -98,7 +98,8 @@ searched(Base, Predicate, State, Atom) :-
 
 %!  with_sampler(+Base, +Predicate, +State, +Kind, ?Atom, -Sampler, +Goal) is nondet.
 %
-%   Goal is a watched procedure of that Kind. The _sampler_ is sampler(Wait, Deepest, Inferences, Steps, Base-Predicate).
+%   Goal is a watched procedure of that Kind.
+%   The _sampler_ is sampler(Wait, Deepest, Inferences, Steps, Base-Predicate).
 
 with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Goal) :-
     (   has_failed(Base, sampler, Predicate)

@@ -84,7 +84,9 @@ earlier_search(Base, Predicate, Key, Search, Call, Entry, Starts) :-
     arg(4, Search, Kind),
     memberchk(search(_, Trie, Kind, Readers), Reads),
     maplist(changes_below(Base, Reads, Component), States, Changes),
-    findall(Node-Atom-Polarity, ( member(Atoms, Changes), read_from(Trie, Readers, Atoms, Atom, Polarity, Node) ), Found),
+    findall(Node-Atom-Polarity,
+            ( member(Atoms, Changes), read_from(Trie, Readers, Atoms, Atom, Polarity, Node) ),
+            Found),
     forall(member(_-Atom-Polarity, Found), ( Polarity == positive, is_fact(Base, Key, Atom) )),
     findall(Node, member(Node-_-_, Found), Nodes),
     sort(Nodes, Starts).

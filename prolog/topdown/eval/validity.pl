@@ -1,7 +1,6 @@
 :- module(topdown_validity,
           [ key/4,                      % +Base, +Component, +State, -Key
             predicate_key/4,            % +Base, +Predicate, +State, -Key
-            source_predicate/3,         % +Base, +Component, -Predicate
             expires/2                   % +Base, +Predicate
           ]).
 :- use_module(library(lists), [member/2, selectchk/3]).
@@ -124,10 +123,7 @@ entries_key(Base, Predicate, Expires, State, Key) :-
     ;   Key = Touch
     ).
 
-%!  source_predicate(+Base, +Component, -Predicate) is nondet.
-%
-%   The entries of Predicate are rules for, or twins against, a member of Component.
-
+% The entries of Predicate are rules for, or twins against, a member of Component.
 source_predicate(Base, Component, Predicate) :-
     component_property(Base, Component, members(Members)),
     member(Member, Members),

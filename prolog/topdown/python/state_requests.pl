@@ -1,6 +1,5 @@
 :- module(topdown_state_requests, []).
 :- use_module(library(apply), [maplist/2]).
-:- use_module(library(lists), [member/2]).
 :- use_module('../store/ancestry', [depth/3, last_join/3]).
 :- use_module('../store/base', [current_handle/2]).
 :- use_module('../store/lanes', [state_number/2]).
