@@ -108,6 +108,9 @@ limit_error(resource_error(steps), steps,
 limit_error(resource_error(private_table_space), memory,
         ['the query needs more memory for its tables'], 'raise the Prolog flag table_space').
 
+usage_error(representation_error(max_procedure_arity),
+        ['an atom has too many arguments: SWI-Prolog has room for about a thousand'],
+        'split the table, or gather some of the arguments in a list').
 usage_error(existence_error(knowledge_base, current),
         ['there is no current knowledge base'],
         'only `topdown agent AGENT.pl FILE...` gives one; here, use kb_create/1 or kb_load/2').

@@ -29,6 +29,7 @@ goal of a clause, `gathered` for the last before the repeats are removed anyway,
 
 An _estimate_ is estimate(Cost, Rows, Copies): the inferences that a call takes, the answers
 that it gives, and how many of those are one and the same. It decides only what is cached.
+Every test is taken to succeed: if the repeats were underrated, they could double with each layer of rules.
 While a body is compiled, the estimate so far is work(Cost, Rows, Choices), where Choices has
 Variables-Count for each subgoal that may bind those Variables in Count ways.
 
@@ -81,7 +82,7 @@ goals([Step|Steps], In, Work0, Work, Goals) :-
     ( Steps == [] -> IsLast = Last ; IsLast = false ),
     Work0 = work(Cost0, Rows0, Choices0),
     step(Step, in(Unit, IsLast, Trie), Choices0, Goal, work(Own, Count, Choices)),
-    Cost is min(Cost0 + max(1, Rows0)*Own, 1.0e12),      % Every test may succeed.
+    Cost is min(Cost0 + max(1, Rows0)*Own, 1.0e12),
     Rows is min(Rows0*Count, 1.0e12),
     goals(Steps, In, work(Cost, Rows, Choices), Work, More),
     (   Goal = then(Nested, Rest)
@@ -122,10 +123,9 @@ step(distinct(Place, Needed), in(_, _, Trie), Choices, Code, work(0, 1, Choices)
     Key =.. [seen, Place|Needed],
     copies(Choices, Needed, Copies),
     ( Copies >= 2 -> Code = if_dear(trie_insert(Trie, Key)) ; Code = true ).
-step(exists(Steps), in(Unit, _, _), Choices, (Code -> true), work(Cost, Rows, Choices)) :-
-    sequence(Unit, false, Choices, Steps, Code, work(Cost, Found, _)),
-    Rows is min(Found, 1)/2.
-step(none(Steps), in(Unit, _, _), Choices, \+ Code, work(Cost, 0.5, Choices)) :-
+step(exists(Steps), in(Unit, _, _), Choices, (Code -> true), work(Cost, 1, Choices)) :-
+    sequence(Unit, false, Choices, Steps, Code, work(Cost, _, _)).
+step(none(Steps), in(Unit, _, _), Choices, \+ Code, work(Cost, 1, Choices)) :-
     sequence(Unit, false, Choices, Steps, Code, work(Cost, _, _)).
 step(either(Branches), in(Unit, IsLast, _), Choices0, Code, work(Cost, Rows, Choices)) :-
     maplist(sequence(Unit, IsLast, Choices0), Branches, Codes, Works),
@@ -221,7 +221,7 @@ is_semidet(step(test(Literal), Ground, _, _)) :-
 
 subgoal(atom(_, _, _, Goal), Unit, Site, _, Code, Estimate) :-
     linked(Unit, Goal, Site, Code, Estimate).
-subgoal(check(_, _, Goal), Unit, site(Ground, Reached, _), _, Code, estimate(Cost, 0.5, 1)) :-
+subgoal(check(_, _, Goal), Unit, site(Ground, Reached, _), _, Code, estimate(Cost, 1, 1)) :-
     (   Goal = (\+ Call)
     ->  linked(Unit, Call, site(Ground, Reached, false), Direct, estimate(Cost, _, _)),
         Code = (\+ Direct)
@@ -256,7 +256,7 @@ subgoal(test(Literal), Unit, site(Ground, _, _), Later-Context, Code, estimate(2
         Direct = Inline
     ),
     (   other_variables(Literal, Ground, [])
-    ->  Rows = 0.5,
+    ->  Rows = 1,
         ( generates(Literal) -> Code = (Direct -> true) ; Code = Direct )
     ;   Code = Direct,
         solutions(Literal, Rows)

@@ -12,7 +12,7 @@
 /** <module> What is known of a call when it is compiled
 
 A _pattern_ is an atom with `+` for each argument that is ground, and `-` for each that
-may not be. A compound argument that is not ground keeps its name, and its own arguments
+may not be. A small compound argument that is not ground keeps its name, and its own arguments
 are marked so. With only Y known,
 
     next(cell(X, Y), T)        has the pattern        next(cell(-, +), -)
@@ -35,12 +35,20 @@ call_pattern(Atom, Ground, Pattern) :-
 argument_mark(Ground, Argument, Mark) :-
     mark(Ground, Argument, Whole),
     (   Whole == (-),
-        compound(Argument)
+        is_taken_apart(Argument)
     ->  compound_name_arguments(Argument, Name, Parts),
         maplist(mark(Ground), Parts, Marks),
         compound_name_arguments(Mark, Name, Marks)
     ;   Mark = Whole
     ).
+
+:- public is_taken_apart/1.
+
+% Each part becomes an argument of a procedure, and SWI-Prolog allows only about a thousand of those.
+is_taken_apart(Argument) :-
+    compound(Argument),
+    compound_name_arity(Argument, _, Arity),
+    Arity =< 16.
 
 mark(Ground, Term, Mark) :-
     ( other_variables(Term, Ground, []) -> Mark = (+) ; Mark = (-) ).
@@ -90,7 +98,7 @@ guards(Mark, Argument, Term) -->
         [ground(Argument)]
     ;   { Mark == (-) }
     ->  { Term = Argument },
-        [var(Argument)]
+        [( var(Argument) -> true ; \+ ground(Argument), \+ topdown_patterns:is_taken_apart(Argument) )]
     ;   { compound_name_arguments(Mark, Name, Marks) },
         [nonvar(Argument), Argument = Term],
         foldl(part_guard, Marks, Parts),

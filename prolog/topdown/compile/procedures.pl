@@ -211,7 +211,7 @@ estimate(Clauses, Estimates, estimate(Cost, Rows, Copies)) :-
             ( nth1(Position, Clauses, clause(Inputs, Outputs, _)), nth1(Position, Estimates, Estimate) ),
             Parts),
     findall(Total, ( nth1(Position, Parts, Part), is_tried(Position, Part), together(Parts, Part, Total) ), Totals),
-    maplist(greatest([estimate(1, 0.5, 1)|Totals]), [1, 2, 3], [Cost, Rows, Copies]).
+    maplist(greatest([estimate(1, 1, 1)|Totals]), [1, 2, 3], [Cost, Rows, Copies]).
 
 % A few of the facts stand for them all.
 is_tried(Position, Inputs-(Outputs-_)) :-

@@ -1,6 +1,7 @@
 :- module(topdown_propagation,
           [ propagated/3                % +Base, +At, ?Literal
           ]).
+:- use_module('../language/arithmetic', [expression_is/2]).
 :- use_module('../store/requirements', [is_required/2]).
 :- use_module('../store/rules', [known_predicate/3, slot/4]).
 :- use_module('../analysis/dependencies', [route/3]).
@@ -18,8 +19,13 @@ such a fact gets the value in its place, which also makes its arithmetic quicker
 
 %!  propagated(+Base, +At, ?Literal) is semidet.
 %
-%   Only one fact can match Literal, and it holds wherever the code is run. Literal is now that fact.
+%   Literal has one solution wherever the code is run, and is now bound to it. It is a
+%   call that only one fact can match, or arithmetic on constants that raises no error.
 
+propagated(Base, _, test(Result is Expression)) :-
+    ground(Expression),
+    rewriting(Base, propagation),
+    catch(expression_is(Result, Expression), error(_, _), fail).
 propagated(Base, At, pos(Atom)) :-
     rewriting(Base, propagation),
     known_predicate(Base, Atom, Predicate),

@@ -37,7 +37,7 @@ threshold(tried_templates, 8).          % the most that a call tries in turn, an
 threshold(hoisted_rules, 8).            % the most that override one rule, and become its guards
 threshold(recursion_branches, 200).     % the most in a recursion that is searched
 threshold(dear_inferences, 200).        % the estimate from which a call that may repeat is cached
-threshold(repeated_answers, 4).         % the estimate of each answer's copies, beyond which a call is cached
+threshold(repeated_answers, 16).        % the estimate of each answer's copies, beyond which a call is cached
 threshold(costly_inferences, 2000).     % from which an entry of the cache may outlive an update below it
 threshold(kept_nodes, 100).             % from which a search is kept whole
 threshold(reads_checked, 64).           % the most that are compared with an update
