@@ -35,6 +35,7 @@ tree(Fact) :- between(1, 200, N), ( P is N//2, Fact = in(N, P) ; K is N mod 4, F
 board(Fact) :- member(Fact, [at(piece(1, 1)), at(moved(2, 2, 3, 3))]) ; numbers(n, 60, Fact).
 roads(road(X, Y, Length)) :-
     between(0, 1008, X), between(1, 4, N), Y is (X*N*N + N) mod 1009, Length is (X*Y + N) mod 97.
+links(link(X, Y)) :- between(1, 4, X), between(1, 4, Y).
 staff(Fact) :- between(1, 2000, N), member(Fact, [works(N, sales), pay(N, N)]).
 grown(_, Tree, node(leaf, Tree)).
 % The oldest of the facts share one key, and each of the others has its own.
@@ -322,3 +323,36 @@ test(ground_calls_with_one_start_share_a_search, forall(( right_reach(Reach) ; l
     within(1_000_000, [(before(X) :- node(X), not(reach(100, X)))|Reach], line, before(_), 100).
 
 :- end_tests(many_starts).
+
+:- begin_tests(layers).
+
+layer(overlap, Lower, Upper, (Head :- Call, Test)) :-
+    Head =.. [Upper, X, Y],
+    Call =.. [Lower, X, Y],
+    member(Test, [Y > 0, Y < 5]).
+layer(filtered, Lower, Upper, (Head :- Call, link(Z, Y), Y > 0, Y < 100, Y \= 8, Y \= 9)) :-
+    Head =.. [Upper, X, Y],
+    Call =.. [Lower, X, Z].
+
+test(repeated_answers_do_not_multiply, forall(member(Kind-Count, [overlap-1, filtered-4]))) :-
+    findall(Rule,
+            ( between(1, 40, N), M is N-1, atom_concat(p, M, Lower), atom_concat(p, N, Upper),
+              layer(Kind, Lower, Upper, Rule)
+            ),
+            Rules),
+    within(1_000_000, [p0(1, 1)|Rules], links, p40(1, _), Count).
+
+test(given_facts_are_joined_as_cheaply_as_stored_ones) :-
+    Rules = [ (:- dynamic(pay/2)), (gross(P, G) :- pay(P, X), G is X+1), (net(P, N) :- gross(P, G), N is G-2),
+              (poor(P) :- pay(P, _), net(P, N), gross(P, G), N+G < 10)
+            ],
+    findall(pay(P, P), between(1, 5000, P), Facts),
+    kb_create(Stored),
+    kb_update(Stored, Rules, _),
+    work(( kb_update(Stored, Facts, _), findall(P, kb_holds(Stored, poor(P)), Poor) ), Usual),
+    kb_create(KB),
+    kb_update(KB, Rules, State),
+    work(findall(P, kb_holds(KB, poor(P), given(State, Facts)), Poor), Given),
+    assertion(Given < 2*Usual).
+
+:- end_tests(layers).

@@ -3,7 +3,7 @@
 import pytest
 from agreement import assert_agrees
 
-from topdown import KnowledgeBase
+from topdown import KnowledgeBase, UsageError
 
 PROGRAMS = {
     "an overridden fact keeps its twin": "#state.\nknown(a). p(a). -p(a).\n#state.\nnot p(a).\n",
@@ -50,3 +50,11 @@ def test_a_rejected_rule_for_a_denied_atom_in_an_odd_loop_is_compared(semantics)
     text = "a :- not a, b. b.\n#state.\nnot b :- not b. not a.\n"
     with KnowledgeBase.from_text(text, semantics=semantics) as kb:
         assert {frozenset(model) for model in kb.models()} == {frozenset(), frozenset({"b"})}
+
+
+def test_a_term_may_be_wider_than_an_atom():
+    values, variables = ",".join("a" * 1500), ",".join(f"X{n}" for n in range(1500))
+    assert KnowledgeBase.from_text(f"w(f({values})). q(X0) :- w(f({variables})).").holds("q(a)")
+    assert len(KnowledgeBase.from_text(f"w(f({values})).").query(f"w(f({variables}))")) == 1
+    with pytest.raises(UsageError, match="too many arguments"):
+        KnowledgeBase.from_text(f"w({values}).")

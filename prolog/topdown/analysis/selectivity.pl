@@ -23,21 +23,23 @@ fan_out(Base, Predicate, Atom, Inputs, Rows) :-
     (   Inputs == []
     ->  fact_count(Base, Predicate, Lasting),
         Rows is max(1, Lasting+Passing)
-    ;   sampled(Base, Predicate, Atom, Inputs, Lasting),
-        ( Passing > 256 -> Rows is Lasting+Passing ; Rows is max(1, Lasting) )
+    ;   sampled(Base, Predicate, lasting, Atom, Inputs, Lasting),
+        ( Passing > 256 -> sampled(Base, Predicate, event, Atom, Inputs, Events) ; Events = 0 ),
+        Rows is max(1, Lasting+Events)
     ).
 
-sampled(Base, Predicate, Atom, Inputs, Rows) :-
+sampled(Base, Predicate, Duration, Atom, Inputs, Rows) :-
     slot(Predicate, rule, pos, Slot),
     Entry = entry(Atom, _, _, _),
-    Match = entry(Base, Slot, lasting, Entry),
-    findall(Inputs, ( limit(2, Match) ; spread(Base, Slot, Entry) ), Found),
+    Match = entry(Base, Slot, Duration, Entry),
+    findall(Inputs, ( limit(2, Match) ; spread(Base, Slot, Duration, Entry) ), Found),
     sort(Found, Keys),
     foldl(most_matches(Inputs, Match), Keys, 0, Rows).
 
 % Data is often sorted, so the newest facts do not stand for the others.
-spread(Base, Slot, Entry) :-
-    stored(Base, Slot, lasting, Entry, Clause),
+spread(Base, Slot, Duration, Entry) :-
+    ( Stored = Duration ; Duration == lasting, Stored = branch(_) ),
+    stored(Base, Slot, Stored, Entry, Clause),
     functor(Clause, Name, Arity),
     functor(Any, Name, Arity),
     predicate_property(Base:Any, number_of_clauses(Count)),

@@ -227,9 +227,9 @@ lookup(background, Base, _, Asked-_, _, State, Clause,
        ( topdown_states:present_state(Base, Asked, State), Clause )).
 lookup(lasting, _, _, _-Last, _, State, Clause, ( Clause, State =< Last )).
 lookup(branch(Chain), Base, _, Asked-_, _, State, Clause,
-       (   node(Asked, _, _, _, Join, _),
+       (   node(Asked, _, Own, Clock, Join, _),
            (   Join == 0
-           ->  topdown_ancestry:seen_chain(Base, Asked, Chain, Last), Chain \== 0, Clause, State =< Last
+           ->  ( Chain = Own, Last = Asked ; clock(Clock, Chain, Last) ), Chain \== 0, Clause, State =< Last
            ;   Clause, topdown_ancestry:sees(Base, Asked, State)
            )
        )).

@@ -38,7 +38,7 @@ threshold(hoisted_rules, 8).            % the most that override one rule, and b
 threshold(recursion_branches, 200).     % the most in a recursion that is searched
 threshold(dear_inferences, 200).        % the estimate from which a call that may repeat is cached
 threshold(repeated_answers, 16).        % the estimate of each answer's copies, beyond which a call is cached
-threshold(costly_inferences, 2000).     % from which an entry of the cache may outlive an update below it
+threshold(costly_inferences, 10_000).   % from which an entry of the cache may outlive an update below it
 threshold(kept_nodes, 100).             % from which a search is kept whole
 threshold(reads_checked, 64).           % the most that are compared with an update
 threshold(sample_gap, 8).               % reports of a watched recursion between two samples
