@@ -42,11 +42,12 @@ test(a_tautology_tells_dynamic_from_refined) :-
 test(an_unknown_semantics) :-
     raises(kb_create(_, [semantics(stabel)]), domain_error(oneof(_), stabel), "refined").
 
-test(an_explanation_names_its_model, First-Second == "p(1) is undefined at state 1"-"in the model with [p(1)]") :-
+test(an_explanation_names_its_model, Model == "in a model with p(1), and without q") :-
     stable(refined, [[(p(1) :- not(q)), (q :- not(p(1)))]], KB),
-    why_lines(KB, p(_), [First, Second|_]).
+    why_lines(KB, p(_), [_, _, Third|_]),
+    sub_string(Third, 3, _, 0, Model).
 
-test(a_false_goal_is_explained, First == "r(_) is false at state 1") :-
+test(a_false_goal_is_explained, First == "r(A) is false at state 1: it holds in no refined model") :-
     stable(refined, [[(p :- not(q)), (q :- not(p))]], KB),
     why_lines(KB, r(_), [First|_]).
 

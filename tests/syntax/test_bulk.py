@@ -96,9 +96,11 @@ def outcome_of_the_parser(text):
 
 
 def test_facts_make_a_run_between_other_statements():
-    (block,) = read("a :- b.\n" + "p(1, x).\n" * 10 + "c :- d.\nq.\n").states
-    assert [type(s).__name__ for s in block.statements] == ["Command", "FactRun", "Command", "Command"]
-    assert block.statements[1].text == "p(1, x).\n" * 10
+    (block,) = read("a :- b.\n" + "p(1, x).\n" * 100 + "c :- d.\nq.\n").states
+    *before, run, _, _ = block.statements
+    # The first fact may be read with the rule, if an earlier text had statements like them.
+    assert len(before) <= 2
+    assert run.text == "p(1, x).\n" * (101 - len(before))
 
 
 def test_only_whole_states_make_a_run():

@@ -34,6 +34,7 @@
 :- use_module('../analysis/dependencies', [route/3]).
 :- use_module('../compile/code', [holds/4, run_code/2]).
 :- use_module('../compile/generate', [prepare/2]).
+:- use_module('../compile/overriding', [implicit_origin/3]).
 :- use_module('../compile/subgoals', [literal_subgoal/6]).
 :- use_module('../eval/instances', [instances/5]).
 :- use_module('../eval/query', [evaluating/4]).
@@ -179,8 +180,12 @@ literal_instance(World, Literal) :-
 %   Subgoal (order.pl) runs Literal as if it were in a goal.
 
 goal_subgoal(Base, State, Literal, Subgoal) :-
-    line_origin(0, 0, Nowhere),
-    literal_subgoal(Base, goal, State, in(goal, [], Nowhere), Literal, Subgoal).
+    (   Literal = aggregate(_, Hidden, _)
+    ->  predicate(Base, Hidden, Predicate),
+        implicit_origin(Base, Predicate, Origin)
+    ;   line_origin(0, 0, Origin)
+    ),
+    literal_subgoal(Base, goal, State, in(goal, [], Origin), Literal, Subgoal).
 
 %!  is_about_atom(+Literal) is semidet.
 %

@@ -270,7 +270,7 @@ is_derived(World, Literal) :-
     world_base(World, Base),
     predicate(Base, Atom, Predicate),
     \+ route(Base, Predicate, facts),
-    once(literal_instance(World, Literal)).
+    catch(once(literal_instance(World, Literal)), error(evaluation_error(undecided(_)), _), fail).
 
 %!  conflict(+World, +Atom, -For, -Against) is semidet.
 %

@@ -281,9 +281,11 @@ ranging_variable(Literal, Variable) :-
     ),
     term_variables(Inputs, [Variable|_]).
 
+% An aggregate over undecided atoms would have made the question an error, had the rest of the body held.
 pass_or_fail(Literal, Rest, World, Atom, Late, Outcome) :-
-    (   literal_instance(World, Literal)
-    *-> follow(Rest, World, Atom, Late, Outcome)
+    (   catch(literal_instance(World, Literal), error(evaluation_error(undecided(Culprit)), _), true)
+    *-> follow(Rest, World, Atom, Late, Outcome),
+        ( var(Culprit) -> true ; Outcome = failed(_) )
     ;   late(World, Atom, Literal)
     ->  follow(Rest, World, Atom, [Literal], Outcome)
     ;   Outcome = failed([Literal])
