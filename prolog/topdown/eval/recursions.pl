@@ -102,14 +102,24 @@ searched(Base, Predicate, State, Atom) :-
 %   The _sampler_ is sampler(Wait, Deepest, Inferences, Steps, Base-Predicate).
 
 with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Goal) :-
-    (   has_failed(Base, sampler, Predicate)
+    (   (   has_failed(Base, sampler, Predicate)
+        ;   Kind \== growing,
+            recursion_key(Base, Predicate, State, Key),
+            filed(Base, Key, call(repeats, Predicate), _)
+        )
     ->  without_sampler(Base, Predicate, State, Atom)
     ;   threshold(sample_gap, Gap),
         Wait is 8*Gap,                  % A short descent is over before it could gain from the cache.
         ( Kind == measured -> Deepest is inf ; Deepest = 0 ),       % It ends, so no depth counts as new.
         Sampler = sampler(Wait, Deepest, 0, 0, Base-Predicate),
-        catch(watched(Base:Goal, Sampler, Atom), topdown_repeats, without_sampler(Base, Predicate, State, Atom))
+        catch(watched(Base:Goal, Sampler, Atom), topdown_repeats,
+              ( note_repeats(Base, Predicate, State), without_sampler(Base, Predicate, State, Atom) ))
     ).
+
+% Later questions should use the calls that are about to be cached.
+note_repeats(Base, Predicate, State) :-
+    recursion_key(Base, Predicate, State, Key),
+    file_rows(Base, Key, call(repeats, Predicate), [], _).
 
 watched(Goal, Sampler, Atom) :-
     call(Goal),
