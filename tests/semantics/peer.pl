@@ -1,5 +1,5 @@
 /*  Reads terms ask(Module, Program, Goal), and prints a line of JSON for each: the answers in plain Prolog,
-    or null if finding them takes long or they are large.
+    or null if they are large, take long to find, or need a list of negative length.
 */
 
 :- initialization(main, main).
@@ -12,8 +12,9 @@ main(_) :-
                            close(In)),
         term_string(Goal, Text),
         term_variables(Goal, Variables),
-        call_with_inference_limit(findall(Variables, Module:Goal, Rows), 20_000, Outcome),
-        (   Outcome \== inference_limit_exceeded,
+        (   catch(call_with_inference_limit(findall(Variables, Module:Goal, Rows), 20_000, Outcome),
+                  error(domain_error(_, _), _), fail),
+            Outcome \== inference_limit_exceeded,
             term_size(Rows, Size),
             Size < 20_000
         ->  maplist([Row, String]>>format(string(String), '~w', [Row]), Rows, Strings),
