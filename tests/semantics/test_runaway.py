@@ -46,6 +46,18 @@ def test_the_error_names_the_rule_and_the_option(rule, goal, option):
         assert len(kb.query("d(X)")) == 300
 
 
+def test_a_shortest_path_by_an_aggregate_is_told_of_the_table_that_answers_it():
+    text = """road(a,b,1). road(b,a,1). road(b,c,2).
+        dist(X,Y,C) :- road(X,Y,C). dist(X,Y,D) :- dist(X,Z,A), road(Z,Y,B), D is A+B.
+        least(X,Y,D) :- aggregate_all(min(C), dist(X,Y,C), D).
+    """
+    with pytest.raises(LimitError) as caught:
+        KnowledgeBase.from_text(text, limits=Limits(steps=5000)).query("least(a,c,D)")
+    cure = ":- table dist(_,_,min)."
+    assert cure in caught.value.hint
+    assert KnowledgeBase.from_text(f"{cure}\n{text}").holds("least(a,c,3)")
+
+
 def test_a_limit_can_be_raised():
     text = "n(0). n(Y) :- n(X), X < 999, Y is X + 1."
     with pytest.raises(LimitError, match="more than 500 steps"):

@@ -104,7 +104,8 @@ limit_error(resource_error(steps), steps,
         [ 'building terms or ranging over the domain took ', excess(steps, 'too many'),
           ' steps, and may never end'
         ],
-        raise(steps, 'if there is no end to the answers, add a test or a bound; otherwise ')).
+        raise(steps, 'if there is no end to the answers, add a bound, or keep only the least value \c
+                      with a table such as `:- table dist(_,_,min).`; otherwise ')).
 limit_error(resource_error(private_table_space), memory,
         ['the query needs more memory for its tables'], 'raise the Prolog flag table_space').
 
