@@ -102,9 +102,7 @@ class PreparedGoals:
             key: tuple[object, ...] = (None, goal, *bind)
         else:
             pieces = _CONSTANT.split(goal)
-            key, cells = tuple(pieces[::2]), pieces[1::2]
-            if '"' in goal:
-                cells = [quote(cell[1:-1]) if cell[0] == '"' else cell for cell in cells]
+            key, cells = tuple(pieces[::2]), list(map(_spelt, pieces[1::2]))
         shape = self._shapes.get(key)
         if shape is None:
             if len(self._shapes) >= _MOST_SHAPES:
@@ -137,6 +135,13 @@ class PreparedGoals:
             return None
         are_all_plain = len(found) == question.encoded().count(_MARK)
         return _Shape(question, self._limits) if are_all_plain and self._is_sound(question) else None
+
+
+def _spelt(constant: str) -> str:
+    """As it would be in a goal that was read, since the store knows a repeated goal by its text."""
+    if constant[0] == '"':
+        return quote(constant[1:-1])
+    return f"'{constant}'" if constant[0].isalpha() else constant
 
 
 def is_plain(name: str) -> bool:
