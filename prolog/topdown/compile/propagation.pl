@@ -27,9 +27,9 @@ propagated(Base, _, test(Result is Expression)) :-
     rewriting(Base, propagation),
     catch(expression_is(Result, Expression), error(_, _), fail).
 propagated(Base, At, pos(Atom)) :-
-    rewriting(Base, propagation),
     known_predicate(Base, Atom, Predicate),
     route(Base, Predicate, facts),
+    rewriting(Base, propagation),
     \+ is_required(Base, Atom),         % Its other keys are errors, which must not turn into failures.
     is_listed(Base, Predicate),
     slot(Predicate, rule, pos, Slot),
