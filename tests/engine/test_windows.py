@@ -58,3 +58,22 @@ def test_questions_timeouts_externals_and_saving(tmp_path):
     library, home = discovery.find()
     outcome = python(script, tmp_path, before=WINDOWS, LIBSWIPL_PATH=library, SWI_HOME_DIR=home)
     assert outcome == (0, "time\nX = 8\n[4, 5, 6, 7, 8, 9]\n9 6\n", "")
+
+
+def test_saving_waits_for_a_reader(tmp_path):
+    script = """
+        from topdown import KnowledgeBase
+        os.chdir(sys.argv[1])
+        kb = KnowledgeBase.from_text("a.")
+        kb.save("kb.dlp")
+        kb.update("b.")
+        threading.Timer(0.3, open("kb.dlp").close).start()
+        kb.save("kb.dlp")
+        print(KnowledgeBase.load("kb.dlp").newest)
+    """
+    library, home = discovery.find()
+    assert python(script, tmp_path, before=WINDOWS, LIBSWIPL_PATH=library, SWI_HOME_DIR=home) == (
+        0,
+        "2\n",
+        "",
+    )

@@ -5,6 +5,8 @@ from __future__ import annotations
 import os
 import shutil
 import stat
+import sys
+import time
 import zlib
 from collections.abc import Iterator
 from contextlib import contextmanager, suppress
@@ -35,7 +37,7 @@ def replace(target: str, data: bytes, private: bool) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        os.replace(draft, target)
+        _rename(draft, target)
     except BaseException:
         with suppress(OSError):
             os.unlink(draft)
@@ -78,6 +80,15 @@ def make_private(path: str) -> None:
 def cannot_write(path: str, error: Exception) -> FileError:
     cause = getattr(error, "strerror", None) or str(error)
     return FileError(f"cannot write {printable(path)}: {cause[:1].lower()}{cause[1:]}")
+
+
+def _rename(draft: str, target: str) -> None:
+    # Windows refuses while anyone has the target open. Readers take no lock, and are soon done.
+    for _ in range(100 if sys.platform == "win32" else 0):
+        with suppress(PermissionError):
+            return os.replace(draft, target)
+        time.sleep(0.02)
+    os.replace(draft, target)
 
 
 def _sync(folder: str) -> None:
