@@ -5,7 +5,7 @@
 :- use_module(library(apply), [exclude/3, maplist/3]).
 :- use_module(library(lists), [append/2, same_length/2]).
 :- use_module(library(pairs), [pairs_values/2]).
-:- use_module('../language/terms', [bind_variables/2]).
+:- use_module('../language/terms', [bind_variables/2, findall_sharing/4]).
 :- use_module('../store/opposition', [opposed/2]).
 :- use_module('../store/rules', [slot/4]).
 :- use_module('../analysis/rewritings', [rewriting/2]).
@@ -31,8 +31,7 @@ for what overrides them, are planned, have their compound bodies unfolded, and a
 %   Clauses, each clause(Inputs, Outputs, Steps), answer the calls with Pattern of the owner of Scope (unfolding.pl).
 
 predicate_clauses(Scope, At, Pattern, Clauses) :-
-    findall(At-(Rank-Clause), ranked_clause(Scope, At, Pattern, Rank, Clause), Found),
-    maplist(asked_at(At), Found, Ranked),
+    findall_sharing(At, Rank-Clause, ranked_clause(Scope, At, Pattern, Rank, Clause), Ranked),
     keysort(Ranked, Sorted),
     pairs_values(Sorted, Separate),
     arg(1, Scope, Base),
@@ -40,8 +39,6 @@ predicate_clauses(Scope, At, Pattern, Clauses) :-
     ->  merged_clauses(Separate, Clauses)
     ;   Clauses = Separate
     ).
-
-asked_at(At, At-Ranked, Ranked).
 
 ranked_clause(Scope, At, Pattern, Rank, clause(Inputs, Outputs, Steps)) :-
     Scope = scope(Base, Predicate, _, _, _),

@@ -5,7 +5,7 @@
 :- use_module(library(apply), [exclude/3, foldl/5, maplist/3, partition/4]).
 :- use_module(library(lists), [member/2]).
 :- use_module('../language/literals', [literal_atom/2]).
-:- use_module('../language/terms', [atom_arguments/2, common_variables/3, other_variables/3]).
+:- use_module('../language/terms', [atom_arguments/2, common_variables/3, findall_sharing/4, other_variables/3]).
 :- use_module('../store/ancestry', [before/3, sees/3]).
 :- use_module('../store/declarations', [functional/2]).
 :- use_module('../store/expansion', [slot_template/3, template/5]).
@@ -44,16 +44,13 @@ overriders(Scope, At, Rule, Subgoals, Threatened) :-
     is_listed(Base, Predicate),
     forall(( opposing_slot(Base, Predicate, _, Slot, _, _), slot(Other, _, _, Slot) ), is_listed(Base, Other)),
     Rule = rule(entry(Head, Own, _, _), _, _, Duration, _),
-    findall(At-Head-Opponent, opponent(Base, Predicate, At, Head-Own, Duration, Opponent), Found),
-    maplist(about(At-Head), Found, Opponents),
+    findall_sharing(At-Head, Opponent, opponent(Base, Predicate, At, Head-Own, Duration, Opponent), Opponents),
     partition(overrides(Base, Own), Opponents, Later, Threats),
     ( Threats == [] -> Threatened = false ; Threatened = true ),
     length(Later, Count),
     threshold(hoisted_rules, Most),
     Count =< Most,
     maplist(guard(Scope, Head), Later, Subgoals).
-
-about(Shared, Shared-Opponent, Opponent).
 
 % No state sees both a rule that was archived and one that came after it was.
 opponent(Base, Predicate, At, Head-Own, Duration, opponent(Slot, Written, Differs, Rule)) :-

@@ -9,6 +9,7 @@
 :- use_module(library(lists), [member/2]).
 :- use_module(library(solution_sequences), [limit/2]).
 :- use_module('../language/literals', [literal_atom/2]).
+:- use_module('../language/terms', [findall_sharing/4]).
 :- use_module('../store/expansion', [body_literals/3, hidden_atom/2, hidden_role/3, implicit_rule/4]).
 :- use_module('../store/opposition', [opposed/2]).
 :- use_module('../store/retraction', [guarded/2]).
@@ -69,11 +70,8 @@ own_member(Base, Predicate, Member) :-
 branches(Base, Predicate, At, Branches) :-
     threshold(recursion_branches, Most),
     TooMany is Most+1,
-    findall(At-Branch, limit(TooMany, branch(Base, Predicate, At, Branch)), Found),
-    \+ length(Found, TooMany),
-    maplist(asked_at(At), Found, Branches).
-
-asked_at(At, At-Branch, Branch).
+    findall_sharing(At, Branch, limit(TooMany, branch(Base, Predicate, At, Branch)), Branches),
+    \+ length(Branches, TooMany).
 
 branch(Base, Predicate, At, branch(Head, Calls, Others, Rule)) :-
     own_member(Base, Predicate, Member),

@@ -57,9 +57,7 @@ is_listed(Base, Predicate) :-
         ),
         Edits =< Allowed,
         \+ ( slot(Predicate, rule, _, Own), member(Passing, [event, background]), has_partition(Base, Own, Passing) ),
-        threshold(listed_entries, Most),
-        TooMany is Most+1,
-        \+ call_nth(( slot(Predicate, rule, _, Own), entry(Base, Own, _, _) ), TooMany),
+        has_few_solutions(listed_entries, ( slot(Predicate, rule, _, Own), entry(Base, Own, _, _) )),
         watch(Base, Predicate)
     ).
 
@@ -72,10 +70,13 @@ has_few_templates(Base, Predicate) :-
     (   is_listed(Base, Predicate)
     ->  true
     ;   slot(Predicate, rule, pos, Slot),
-        threshold(tried_templates, Most),
-        TooMany is Most+1,
-        \+ call_nth(slot_template(Base, Slot, _), TooMany)
+        has_few_solutions(tried_templates, slot_template(Base, Slot, _))
     ).
+
+has_few_solutions(Threshold, Goal) :-
+    threshold(Threshold, Most),
+    TooMany is Most+1,
+    \+ call_nth(Goal, TooMany).
 
 %!  stored_rule(+Base, +Slot, ?At, -Rule) is nondet.
 %

@@ -33,7 +33,7 @@
 /** <module> Running a recursion by the cheapest method that will do
 
 compile/procedures.pl chooses the first method for a call. Each gives way to the next when it
-must, for the rest of the question. The caller may then get some answers twice, which does no harm.
+must, for the rest of the question at least. The caller may then get some answers twice, which does no harm.
 
 | Method          | Gives way when                     | To              |
 | --------------- | ---------------------------------- | --------------- |
@@ -71,6 +71,13 @@ note_failure(Base, Method, Predicate) :-
     findings(Base, Trie),
     trie_update(Trie, failed(Method, Predicate), true).
 
+% A cycle in the data, or calls that repeat, are there for later questions too. They should not each find that out.
+has_failed_at(Base, Key, Method, Predicate) :-
+    filed(Base, Key, call(failed(Method), Predicate), _).
+
+note_failure_at(Base, Key, Method, Predicate) :-
+    file_rows(Base, Key, call(failed(Method), Predicate), [], _).
+
 recursion_key(Base, Predicate, State, Key) :-
     component(Base, Predicate, Component),
     key(Base, Component, State, Key).
@@ -105,7 +112,7 @@ with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Goal) :-
     (   (   has_failed(Base, sampler, Predicate)
         ;   Kind \== growing,
             recursion_key(Base, Predicate, State, Key),
-            filed(Base, Key, call(repeats, Predicate), _)
+            has_failed_at(Base, Key, sampler, Predicate)
         )
     ->  without_sampler(Base, Predicate, State, Atom)
     ;   threshold(sample_gap, Gap),
@@ -116,10 +123,9 @@ with_sampler(Base, Predicate, State, Kind, Atom, Sampler, Goal) :-
               ( note_repeats(Base, Predicate, State), without_sampler(Base, Predicate, State, Atom) ))
     ).
 
-% Later questions should use the calls that are about to be cached.
 note_repeats(Base, Predicate, State) :-
     recursion_key(Base, Predicate, State, Key),
-    file_rows(Base, Key, call(repeats, Predicate), [], _).
+    note_failure_at(Base, Key, sampler, Predicate).
 
 watched(Goal, Sampler, Atom) :-
     call(Goal),
@@ -188,18 +194,17 @@ affords(Sampler, Depth) :-
 
 with_cache(Base, Predicate, State, Atom, Path, Goal) :-
     recursion_key(Base, Predicate, State, Key),
-    (   ( has_failed(Base, cache, Predicate) ; filed(Base, Key, call(cycle, Predicate), _) )
+    (   ( has_failed(Base, cache, Predicate) ; has_failed_at(Base, Key, cache, Predicate) )
     ->  by_tables(Base, Predicate, Key, closed, Atom)
     ;   note_read(Base, recursion(Predicate)),
         catch(kept(path(Base, Key, 0, none, 0), finite, start, Atom, Path, Goal), topdown_cycle,
               ( note_cycle(Base, Predicate, Key), by_tables(Base, Predicate, Key, closed, Atom) ))
     ).
 
-% A cycle in the data is there for later questions too, and they would each walk round it to find it.
 note_cycle(Base, Predicate, Key) :-
     (   has_property(Base, Predicate, builds)
     ->  note_failure(Base, cache, Predicate)
-    ;   file_rows(Base, Key, call(cycle, Predicate), [], _)
+    ;   note_failure_at(Base, Key, cache, Predicate)
     ).
 
 kept(Path, Kind, Called, Atom, Next, Goal) :-

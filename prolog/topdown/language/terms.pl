@@ -6,10 +6,11 @@
             common_variables/3,         % +Term, +Other, -Variables
             other_variables/3,          % +Term, +Other, -Variables
             bind_variables/2,           % +Term, +Marker
+            findall_sharing/4,          % ?Shared, ?Template, :Goal, -List
             atom_arguments/2,           % +Atom, -Arguments
             variable_name/3             % +Names, +Variable, -Name
           ]).
-:- use_module(library(apply), [maplist/2]).
+:- use_module(library(apply), [maplist/2, maplist/3]).
 :- use_module(library(lists), [append/3, member/2]).
 
 /** <module> Variables, and the markers that stand for some of them
@@ -19,6 +20,8 @@ an instance of its rule, and the rule can be ground and still be told from every
 other. The _wildcard_ "_" is a `_` under `not`. The markers "1", "2" and so on
 are the variables that compound bodies have of their own.
 */
+
+:- meta_predicate findall_sharing(?, ?, 0, -).
 
 %!  wildcard(-Wildcard) is det.
 
@@ -108,3 +111,13 @@ variable_name(Names, Variable, Name) :-
     ->  Name = Found
     ;   Name = '_'
     ).
+
+%!  findall_sharing(?Shared, ?Template, :Goal, -List) is semidet.
+%
+%   As findall/3, but the elements of List keep the variables of Shared in place of copies.
+
+findall_sharing(Shared, Template, Goal, List) :-
+    findall(Shared-Template, Goal, Found),
+    maplist(sharing(Shared), Found, List).
+
+sharing(Shared, Shared-Element, Element).
